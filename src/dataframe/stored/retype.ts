@@ -15,6 +15,10 @@ export interface Gathered extends Layers {
   isDeclared: boolean;
   /** Whether the numbers were stored in 32 bits. */
   isSingle?: boolean;
+  /** Whether the numbers are percentages, as in a sheet that shows them so: 10.65 stands for 10.65%. */
+  isPercent?: boolean;
+  /** Whether the file says that the column only labels its rows, as a pandas index does. */
+  isRowIndex?: boolean;
   lineOf(row: number): number;
 }
 
