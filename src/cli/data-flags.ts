@@ -41,7 +41,7 @@ const FRACTION: Rule<number> = {
 /** Opens the group of required flags. */
 export function addLabelledFile(command: Command): Command {
   return command
-    .argument("<file>", "a table: CSV, Parquet, Arrow, Excel or JSON Lines")
+    .argument("<file>", "a table: CSV, Parquet, Arrow, Excel, SAS, ARFF or JSON Lines")
     .optionsGroup("Required:")
     .requiredOption("--label <column>", "the column that holds the outcome");
 }

@@ -5,7 +5,7 @@ import type { Batch, ReadJob } from "./batch.ts";
 import { readCsv } from "./csv/read.ts";
 import { isOutOfMemory, tooLarge } from "./damaged.ts";
 import { noteLayout } from "./file-layout.ts";
-import { describeFormat, type Format } from "./formats.ts";
+import { adviceFor, describeFormat, type Format } from "./formats.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { type ByteSource, openSource, type TableSource } from "./source.ts";
 import { type Content, unpack } from "./unpack.ts";
@@ -20,13 +20,13 @@ const READERS: Partial<Record<Format, () => Promise<{ read: FormatReader }>>> = 
   arrowStream: () => import("./arrow/read.ts"),
   xlsx: () => import("./xlsx/read.ts"),
   json: () => import("./json/read.ts"),
+  sas: () => import("./sas/read.ts"),
+  arff: () => import("./arff/read.ts"),
 };
 
 function unreadable({ source, format, isPacked }: Content): ScorewrightError {
   const found = `${source.name} ${isPacked ? "holds" : "is"} ${describeFormat(format)}`;
-  const advice =
-    format === "xls" ? "Save it as .xlsx or CSV, with no password." : "Unpack it or save it as CSV first.";
-  return new ScorewrightError("data", `${found}, which cannot be read. ${advice}`);
+  return new ScorewrightError("data", `${found}, which cannot be read. ${adviceFor(format)}`);
 }
 
 /** Opens a source, unpacks it, and hands it to the reader of its format. */

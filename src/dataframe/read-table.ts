@@ -17,7 +17,7 @@ export async function readWhole(
   return tables[0];
 }
 
-/** Reads CSV, Parquet, Arrow, Excel or JSON into typed columns. A format is recognised by its content. */
+/** Reads CSV, Parquet, Arrow, Excel, SAS, ARFF or JSON into typed columns. A format is recognised by its content. */
 export function readTable(source: TableSource, options: ReadOptions = {}): Promise<DataFrame> {
   return readWhole(source, options);
 }

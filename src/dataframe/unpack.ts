@@ -4,7 +4,7 @@ import { ScorewrightError } from "../model/errors.ts";
 import { ChunkReader } from "./chunks.ts";
 import { damaged } from "./damaged.ts";
 import type { Chunks } from "./files.ts";
-import { type Format, recognise, SIGNATURE_BYTES } from "./formats.ts";
+import { type Format, recogniseAhead } from "./formats.ts";
 import { type OpenSource, type Ranges, rangesOf } from "./source.ts";
 
 /** Tables shrink some 5 to 50 times. Only a run of repeated bytes comes near deflate's limit of 1,032. */
@@ -54,7 +54,7 @@ async function unpackOnce(content: Content, signal?: AbortSignal): Promise<Conte
 async function recognised(source: OpenSource, chunks: Chunks, isPacked: boolean): Promise<Content> {
   const reader = new ChunkReader(chunks);
   try {
-    return { source, format: recognise(await reader.peek(SIGNATURE_BYTES)), reader, isPacked };
+    return { source, format: await recogniseAhead(reader), reader, isPacked };
   } catch (error) {
     await reader.close();
     throw error;

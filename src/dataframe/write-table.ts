@@ -25,7 +25,8 @@ const EXTENSIONS: [TableFormat, RegExp][] = [
   ["arrow", /\.(arrow|feather|ipc)$/i],
 ];
 /** CSV under one of these names would mislead whatever opens it. */
-const UNWRITTEN = /\.(xlsx?|xls[mb]|ods|jsonl?|ndjson|arrows|orc|avro|gz|zip|bz2|xz|zst)$/i;
+const UNWRITTEN =
+  /\.(xlsx?|xls[mb]|ods|sas7bdat|xpt|arff|dta|sav|rds|rdata|tar|jsonl?|ndjson|arrows|orc|avro|gz|zip|bz2|xz|zst)$/i;
 
 export function formatFor(path: string | URL, format?: TableFormat): TableFormat {
   const choices = TABLE_FORMATS.join(", ");

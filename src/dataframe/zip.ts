@@ -8,7 +8,7 @@ import { type OpenSource, type Ranges, rangesOf } from "./source.ts";
 
 /** What macOS and Windows add to a folder. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.|(thumbs\.db|desktop\.ini)$)/i;
-const TABLE_NAME = /\.(csv|tsv|psv|dat|data|parquet|arrows?|feather|jsonl|ndjson)$/i;
+const TABLE_NAME = /\.(csv|tsv|psv|dat|data|parquet|arrows?|feather|jsonl|ndjson|sas7bdat|arff)$/i;
 const MOST_LISTED = 3;
 const MOST_SHEET_MEGABYTES = 150;
 
