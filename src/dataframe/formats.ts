@@ -24,6 +24,9 @@ const OLD_STATA_START = /^[\x66-\x73][\x01\x02]\x01/;
 const R_START = /^(RD[ABX][1-3]\r?\n[ABX]|A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888))\r?\n/;
 /** A name of 100 bytes, and then three numbers in octal. */
 const TAR_START = /^[^\0][\s\S]{99}([0-7 ]{7}\0){3}/;
+/** Ciphertext may start with any bytes, but soon has one that a header such as `PARENT,CHILD` would not. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells it from text
+const ENCRYPTED_PARQUET_START = /^PAR[1E].*[\0\x02-\x08\x0e-\x19]/s;
 
 /** Each format: what messages call it, and how it starts, with one character for each byte. */
 const FORMATS = {
@@ -32,7 +35,7 @@ const FORMATS = {
   /** A zip archive, told from others by its entries. */
   xlsx: ["an Excel workbook"],
   xls: ["an old .xls workbook, or one with a password", "\xd0\xcf\x11\xe0"],
-  parquet: ["a Parquet file", "PAR1\x15", /^PARE[^ -~\t\r\n]/],
+  parquet: ["a Parquet file", "PAR1\x15", ENCRYPTED_PARQUET_START],
   arrow: ["an Arrow file", "ARROW1\0"],
   arrowStream: ["an Arrow stream", "\xff\xff\xff\xff"],
   sasCatalog: ["a SAS catalog", `${SAS_START}\x63`],

@@ -5,15 +5,19 @@ import type { Field } from "../stored/columnar.ts";
 import { spell } from "../stored/retype.ts";
 import { StoredColumn } from "../stored/stored-column.ts";
 import { type ArrowData, type ArrowType, bitAt, nullTest, TYPE, viewOf } from "./layout.ts";
-import { DAY, dates, decimals, floats, integers, milliseconds } from "./numbers.ts";
+import { DAY, dates, daysAndTimes, decimals, floats, integers, milliseconds } from "./numbers.ts";
 import { clockText, TEXT_READERS, type TextAt } from "./texts.ts";
 
 export const NESTED = "lists or nested records";
+/** The units of an interval. The third has months and days together, which make no one number. */
+const [YEAR_MONTH, DAY_TIME] = [0, 1];
+
+export type Convert = (data: ArrowData) => Column;
 
 function storedType(type: ArrowType): StoredType | undefined {
   switch (type.typeId) {
     case TYPE.int:
-      return type.bitWidth === 64 && !type.isSigned ? "text" : "integer";
+      return (type.bitWidth ?? 0) > (type.isSigned ? 64 : 32) ? "text" : "integer";
     case TYPE.decimal:
       if (type.scale !== 0) return "number";
       return (type.precision ?? 0) <= 18 ? "integer" : "text";
@@ -21,6 +25,8 @@ function storedType(type: ArrowType): StoredType | undefined {
     case TYPE.float:
     case TYPE.duration:
       return "number";
+    case TYPE.interval:
+      return type.unit === YEAR_MONTH ? "integer" : type.unit === DAY_TIME ? "number" : undefined;
     case TYPE.bool:
       return "boolean";
     case TYPE.date:
@@ -31,16 +37,15 @@ function storedType(type: ArrowType): StoredType | undefined {
   }
 }
 
-export function describeField(name: string, arrowType: ArrowType): Field {
-  const values = arrowType.dictionary ?? arrowType;
+export function describeType(values: ArrowType): Omit<Field, "name"> {
   const type = storedType(values);
   const isSingle = values.typeId === TYPE.float && values.precision === 1;
-  if (type) return { name, type, isSingle, isNull: values.typeId === TYPE.null };
-  return { name, unsupported: values.typeId === TYPE.interval ? "calendar intervals" : NESTED };
+  if (type) return { type, isSingle, isNull: values.typeId === TYPE.null };
+  return { unsupported: values.typeId === TYPE.interval ? "calendar intervals" : NESTED };
 }
 
 /** `values` may be the table's own, so it is copied unless its nulls are NaN already. */
-function numeric(data: ArrowData, type: NumericColumn["type"], values: Float64Array): NumericColumn {
+export function numeric(data: ArrowData, type: NumericColumn["type"], values: Float64Array): NumericColumn {
   const isNull = nullTest(data);
   if (!isNull || values.every((value, row) => Number.isNaN(value) || !isNull(row))) return { type, values };
   return { type, values: values.map((value, row) => (isNull(row) ? Number.NaN : value)) };
@@ -69,30 +74,22 @@ function booleans(data: ArrowData): Float64Array {
   return new Float64Array(data.length).map((_, row) => bitAt(bits, data.offset + row));
 }
 
-/** Batches share their dictionary, and decoding it once is enough. */
-const dictionaries = new WeakMap<object, Column>();
-
-function decodeDictionary({ dictionary, type }: ArrowData): Column {
+function decodeDictionary({ dictionary, type }: ArrowData, convert: Convert): Column {
   const { data: runs = [] } = dictionary ?? {};
-  const known = dictionary && dictionaries.get(dictionary);
-  if (known) return known;
   const entries = new StoredColumn("dictionary");
   let rows = 0;
   for (const run of runs.length > 0 ? runs : [emptyData(type.dictionary as ArrowType)]) {
-    entries.setAll(rows, fromArrow(run));
+    entries.setAll(rows, convert(run));
     rows += run.length;
   }
   const layers = entries.finish(rows);
-  const column = layers.text ? spell({ ...layers, name: "dictionary", rows }) : layers.numeric[0];
-  if (dictionary) dictionaries.set(dictionary, column);
-  return column;
+  return layers.text ? spell({ ...layers, name: "dictionary", rows }) : layers.numeric[0];
 }
 
-function lookUp(data: ArrowData): Column {
+function lookUp(data: ArrowData, entries: Column): Column {
   const { bitWidth = 32, isSigned } = data.type.indices ?? {};
   const indices = integers(data, bitWidth, isSigned).values;
   const isNull = nullTest(data);
-  const entries = decodeDictionary(data);
   function gather<Values extends Int32Array | Float64Array>(
     from: Values,
     to: Values,
@@ -110,6 +107,19 @@ function lookUp(data: ArrowData): Column {
     : { ...entries, values: gather(entries.values, new Float64Array(data.length), Number.NaN) };
 }
 
+/** Lets `convert` take a column whose values are in a dictionary, too. */
+export function throughDictionary(convert: Convert): Convert {
+  // Batches share their dictionary, and decoding it once is enough.
+  const decoded = new WeakMap<object, Column>();
+  return (data) => {
+    if (data.type.typeId !== TYPE.dictionary) return convert(data);
+    const { dictionary = data } = data;
+    const entries = decoded.get(dictionary) ?? decodeDictionary(data, convert);
+    decoded.set(dictionary, entries);
+    return lookUp(data, entries);
+  };
+}
+
 /** No rows, which still gives a column its type. */
 export function emptyData(type: ArrowType): ArrowData {
   return { type, length: 0, offset: 0, nullCount: 0 };
@@ -119,8 +129,6 @@ export function emptyData(type: ArrowType): ArrowData {
 export function fromArrow(data: ArrowData): Column {
   const { type } = data;
   switch (type.typeId) {
-    case TYPE.dictionary:
-      return lookUp(data);
     case TYPE.null:
       return { type: "number", values: new Float64Array(data.length).fill(Number.NaN) };
     case TYPE.int:
@@ -140,6 +148,12 @@ export function fromArrow(data: ArrowData): Column {
         data,
         "number",
         milliseconds(data).map((time) => time / DAY),
+      );
+    case TYPE.interval:
+      return numeric(
+        data,
+        "number",
+        type.unit === YEAR_MONTH ? integers(data, 32).values : daysAndTimes(data),
       );
     case TYPE.time: {
       const times = milliseconds(data, type.bitWidth);

@@ -11,6 +11,15 @@ export interface ArrowType {
   byteWidth?: number;
   indices?: ArrowType;
   dictionary?: ArrowType;
+  children?: readonly ArrowField[] | null;
+}
+
+export type Metadata = ReadonlyMap<string, string>;
+
+export interface ArrowField {
+  name: string;
+  type: ArrowType;
+  metadata?: Metadata;
 }
 
 /** A run of one column. Bitmaps start at `offset`; the other arrays have already been cut to the run. */
@@ -24,10 +33,12 @@ export interface ArrowData {
   valueOffsets?: ArrayLike<number | bigint>;
   variadicBuffers?: readonly Uint8Array[];
   dictionary?: { data: readonly ArrowData[] };
+  children?: readonly ArrowData[];
 }
 
 export interface ArrowSchema {
-  fields: readonly { name: string; type: ArrowType }[];
+  fields: readonly ArrowField[];
+  metadata?: Metadata;
 }
 
 export interface ArrowBatch {
@@ -50,6 +61,7 @@ export const TYPE = {
   time: 9,
   timestamp: 10,
   interval: 11,
+  struct: 13,
   fixedSizeBinary: 15,
   duration: 18,
   largeBinary: 19,
@@ -58,6 +70,13 @@ export const TYPE = {
   utf8View: 24,
 } as const;
 
+/** The keys in a field's metadata that make its type an extension. */
+export const EXTENSION_NAME = "ARROW:extension:name";
+export const EXTENSION_METADATA = "ARROW:extension:metadata";
+/** The extensions that stand in for integers too wide for apache-arrow. They are never written. */
+export const INT128 = "scorewright.int128";
+export const UINT128 = "scorewright.uint128";
+
 /** A Table, a RecordBatch or an opened RecordBatchReader of apache-arrow. */
 export interface ArrowSource {
   readonly schema: { readonly fields: readonly { readonly name: string }[] };
@@ -65,6 +84,11 @@ export interface ArrowSource {
 
 export function isArrow(source: unknown): source is ArrowSource {
   return Array.isArray((source as ArrowSource | undefined)?.schema?.fields);
+}
+
+/** The library's runs work out `nullCount` in a getter, which a spread would lose. */
+export function withType(data: ArrowData, type: ArrowType): ArrowData {
+  return { ...data, nullCount: data.nullCount, type };
 }
 
 export function bitAt(bitmap: Uint8Array, index: number): number {

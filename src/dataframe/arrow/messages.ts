@@ -1,6 +1,6 @@
 // Cuts an IPC file or stream into its messages. apache-arrow trusts every length that it reads, so that
 // one damaged byte could use up the memory, and it takes a stream that was cut short for a whole one.
-import { Message, MessageHeader, Schema } from "apache-arrow";
+import { type Field, Message, MessageHeader } from "apache-arrow";
 import { DictionaryBatch as RawDictionary } from "apache-arrow/fb/dictionary-batch";
 import { Footer as RawFooter } from "apache-arrow/fb/footer";
 import { Message as RawMessage } from "apache-arrow/fb/message";
@@ -10,6 +10,7 @@ import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message"
 import { ByteBuffer } from "flatbuffers";
 import type { ChunkReader } from "../chunks.ts";
 import type { Ranges } from "../source.ts";
+import { decodableFields, decodeSchema } from "./schema.ts";
 
 const CONTINUATION = -1;
 const MAGIC = "ARROW1";
@@ -28,17 +29,19 @@ class BoundedBuffer extends ByteBuffer {
 
 const int32 = (bytes: Uint8Array): number => new BoundedBuffer(bytes).readInt32(0);
 
-/** Decodes all that the library will, within bounds, and gives the length of the body. */
-function checkMetadata(metadata: Uint8Array): number {
+const schemaMetadata = (raw: RawSchema): Uint8Array => Message.encode(Message.from(decodeSchema(raw)));
+
+/** Decodes all that the library will, within bounds. Gives the metadata to pass on, and the length of the body. */
+function checkMetadata(metadata: Uint8Array): [metadata: Uint8Array, bodyBytes: number] {
   const message = RawMessage.getRootAsMessage(new BoundedBuffer(metadata));
   const kind: number = message.headerType();
-  if (kind === MessageHeader.Schema) Schema.decode(message.header(new RawSchema()));
-  else if (kind === MessageHeader.RecordBatch) RecordBatch.decode(message.header(new RawBatch()));
+  if (kind === MessageHeader.Schema) return [schemaMetadata(message.header(new RawSchema())), 0];
+  if (kind === MessageHeader.RecordBatch) RecordBatch.decode(message.header(new RawBatch()));
   else if (kind === MessageHeader.DictionaryBatch)
     DictionaryBatch.decode(message.header(new RawDictionary()));
   else throw new Error("A message is of an unknown kind.");
   for (let entry = 0; entry < message.customMetadataLength(); entry++) message.customMetadata(entry);
-  return Number(message.bodyLength());
+  return [metadata, Number(message.bodyLength())];
 }
 
 function framed(metadata: Uint8Array): Uint8Array {
@@ -53,8 +56,8 @@ async function nextMessage(take: Take): Promise<Uint8Array[]> {
   let length = int32(await take(4));
   if (length === CONTINUATION) length = int32(await take(4));
   if (length === 0) return [];
-  const metadata = await take(length);
-  const body = await take(checkMetadata(metadata));
+  const [metadata, bodyBytes] = checkMetadata(await take(length));
+  const body = await take(bodyBytes);
   return body.length > 0 ? [framed(metadata), body] : [framed(metadata)];
 }
 
@@ -103,7 +106,7 @@ export async function* fileMessages(
   if (String.fromCharCode(...tail.subarray(4)) !== MAGIC) throw new Error("The footer is missing.");
   const footerBytes = await takeFrom(file.size - TAIL_BYTES - int32(tail))(int32(tail));
   const footer = RawFooter.getRootAsFooter(new BoundedBuffer(footerBytes));
-  yield framed(Message.encode(Message.from(Schema.decode(footer.schema() as RawSchema))));
+  yield framed(schemaMetadata(footer.schema() as RawSchema));
 
   const starts: number[] = [];
   for (let block = 0; block < footer.dictionariesLength(); block++)
@@ -117,8 +120,8 @@ export async function* fileMessages(
   }
 }
 
-/** The schema in a message that is held in memory. */
-export function checkedSchema(message: Uint8Array): Schema {
+/** The fields of the schema in a message that is held in memory. */
+export function checkedFields(message: Uint8Array): Field[] {
   const metadata = new BoundedBuffer(message.subarray(int32(message) === CONTINUATION ? 8 : 4));
-  return Schema.decode(RawMessage.getRootAsMessage(metadata).header(new RawSchema()));
+  return decodableFields(RawMessage.getRootAsMessage(metadata).header(new RawSchema()));
 }

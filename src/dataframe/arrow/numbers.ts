@@ -82,6 +82,16 @@ export function milliseconds(data: ArrowData, bits = 64): Float64Array {
   });
 }
 
+/** The month counts from 0, and may run over into other years. `Date.UTC` would take the year 1 for 1901. */
+export const firstOfMonth = (year: number, month: number): number =>
+  new Date(0).setUTCFullYear(year, month, 1);
+
+/** An interval of whole days and of milliseconds, as days. */
+export function daysAndTimes(data: ArrowData): Float64Array {
+  const words = viewOf(data, Int32Array, data.length * 2);
+  return new Float64Array(data.length).map((_, row) => (words[row * 2] * DAY + words[row * 2 + 1]) / DAY);
+}
+
 export function dates(data: ArrowData): Float64Array {
   return data.type.unit === 0 ? integers(data, 32).values.map((days) => days * DAY) : milliseconds(data);
 }

@@ -5,8 +5,9 @@ import type { Column } from "../column.ts";
 import { decoding } from "../damaged.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { type ColumnarTable, type Piece, readColumnar } from "../stored/columnar.ts";
-import { describeField, emptyData, fromArrow } from "./columns.ts";
+import { emptyData } from "./columns.ts";
 import type { ArrowBatch, ArrowData, ArrowSchema, ArrowSource } from "./layout.ts";
+import { columnReaders } from "./logical-types.ts";
 
 type Batches = Iterable<ArrowBatch> | AsyncIterable<ArrowBatch>;
 
@@ -16,11 +17,13 @@ export function arrowTable(
   batches: Batches,
   progress: ColumnarTable["progress"],
 ): ColumnarTable {
+  const readers = columnReaders(schema);
+
   function* columns(runs: readonly ArrowData[], rows: number, fields: number[]): Iterable<[number, Column]> {
     for (const field of fields) {
       yield decoding(name, "Arrow", () => {
         if (runs[field].length !== rows) throw new Error("A column is not as long as its batch.");
-        return [field, fromArrow(runs[field])];
+        return [field, readers[field].convert(runs[field])];
       });
     }
   }
@@ -37,8 +40,7 @@ export function arrowTable(
     yield { rows: 0, columns: columns(runs, 0, fields) };
   }
 
-  const fields = schema.fields.map((field) => describeField(field.name ?? "", field.type));
-  return { name, fields, progress, pieces };
+  return { name, fields: readers, progress, pieces };
 }
 
 function batchesOf(source: ArrowSource): Batches {

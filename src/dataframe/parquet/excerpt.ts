@@ -15,7 +15,7 @@ import {
   Utf8,
 } from "apache-arrow";
 import type { Ranges } from "../source.ts";
-import { type Chunk, type FileColumn, MAGIC, type RowGroup } from "./footer.ts";
+import { type Chunk, type FileColumn, type Leaf, MAGIC, type RowGroup } from "./footer.ts";
 import { copiedStruct, type Encoded, int32, int64, list, struct, text } from "./thrift.ts";
 
 export const INT96 = 3;
@@ -32,22 +32,28 @@ export interface Selected extends FileColumn {
 }
 
 /** The library would turn INT96 into nanoseconds, which overflow at a date like 9999-12-31. As bytes it is safe. */
-const physicalType = ({ physicalType }: FileColumn): number =>
+const physicalType = ({ physicalType }: Leaf): number =>
   physicalType === INT96 ? FIXED_LENGTH_BYTE_ARRAY : physicalType;
 
-function schemaElement(column: FileColumn): Encoded {
-  if (column.physicalType !== INT96) return copiedStruct(column.element);
-  const { repetition, name } = column;
+const leavesOf = (columns: FileColumn[]): Leaf[] => columns.flatMap(({ leaves }) => leaves);
+
+function leafElement(leaf: Leaf): Encoded {
+  if (leaf.physicalType !== INT96) return copiedStruct(leaf.element);
+  const { repetition, name } = leaf;
   return struct({
-    1: int32(physicalType(column)),
+    1: int32(physicalType(leaf)),
     2: int32(INT96_BYTES),
     3: int32(repetition),
     4: text(name),
   });
 }
 
+function schemaElements({ record, leaves }: FileColumn): Encoded[] {
+  return [...(record ? [copiedStruct(record)] : []), ...leaves.map(leafElement)];
+}
+
 /** Text that is stored as a dictionary is asked for as one, so that each distinct text is decoded once. */
-function hintFor({ physicalType, hint }: Selected, chunk?: Chunk): DataType {
+function hintFor({ leaves: [{ physicalType }], hint }: Selected, chunk?: Chunk): DataType {
   const isText = physicalType === BYTE_ARRAY && (hint instanceof Utf8 || hint instanceof Binary);
   const isCoded = chunk?.encodings.some((encoding) => DICTIONARY_ENCODINGS.includes(encoding));
   // A hint that does not fit is ignored.
@@ -55,8 +61,9 @@ function hintFor({ physicalType, hint }: Selected, chunk?: Chunk): DataType {
 }
 
 function hints(columns: Selected[], chunks: Chunk[]): Encoded {
+  const chunkOf = new Map(leavesOf(columns).map((leaf, index) => [leaf, chunks[index]]));
   const fields = columns.map(
-    (column, index) => new Field(column.name, hintFor(column, chunks[index]), column.repetition > 0),
+    (column) => new Field(column.name, hintFor(column, chunkOf.get(column.leaves[0])), column.repetition > 0),
   );
   const bytes = tableToIPC(new Table(new Schema(fields)));
   const encoded = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
@@ -65,12 +72,13 @@ function hints(columns: Selected[], chunks: Chunk[]): Encoded {
 
 /** The chunks follow the magic in order. */
 function footerBytes(columns: Selected[], chunks: Chunk[], rows: number): number[] {
+  const leaves = leavesOf(columns);
   let end = MAGIC.length;
   const entries = chunks.map(({ bytes, unpackedBytes, codec }, index) => {
     const metadata = struct({
-      1: int32(physicalType(columns[index])),
+      1: int32(physicalType(leaves[index])),
       2: list([int32(0)]),
-      3: list([text(columns[index].name)]),
+      3: list([text(leaves[index].name)]),
       4: int32(codec),
       5: int64(rows),
       6: int64(unpackedBytes),
@@ -83,7 +91,7 @@ function footerBytes(columns: Selected[], chunks: Chunk[], rows: number): number
   const root = struct({ 4: text("schema"), 5: int32(columns.length) });
   return struct({
     1: int32(1),
-    2: list([root, ...columns.map(schemaElement)]),
+    2: list([root, ...columns.flatMap(schemaElements)]),
     3: int64(rows),
     4: list([struct({ 1: list(entries), 2: int64(end), 3: int64(rows) })]),
     5: columns.some(({ hint }) => hint) ? hints(columns, chunks) : undefined,
@@ -106,12 +114,16 @@ function frame(columns: Selected[], chunks: Chunk[], rows: number): Uint8Array {
 /** Enough for the library to give the columns' types. */
 export function emptyExcerpt(columns: Selected[]): Uint8Array {
   const nothing = { start: 0, bytes: 0, unpackedBytes: 0, codec: 0, encodings: [] };
-  return frame(columns, new Array(columns.length).fill(nothing), 0);
+  return frame(
+    columns,
+    leavesOf(columns).map(() => nothing),
+    0,
+  );
 }
 
-/** The columns must be flat, at least one, and best in the file's order. */
+/** The columns must have leaves, be at least one, and are best in the file's order. */
 export async function excerpt(file: Ranges, group: RowGroup, columns: Selected[]): Promise<Uint8Array> {
-  const chunks = columns.map(({ leaf }) => group.chunks[leaf as number]);
+  const chunks = leavesOf(columns).map(({ index }) => group.chunks[index]);
   const bytes = frame(columns, chunks, group.rows);
   const endOf = (index: number): number => chunks[index].start + chunks[index].bytes;
   const follows = (index: number): boolean => {

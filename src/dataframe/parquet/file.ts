@@ -1,16 +1,15 @@
 // One Parquet file, decoded a row group at a time.
-import { type DataType, type Schema, tableFromIPC } from "apache-arrow";
+import { type DataType, tableFromIPC } from "apache-arrow";
 import { ScorewrightError } from "../../model/errors.ts";
-import { describeField, emptyData, fromArrow, NESTED } from "../arrow/columns.ts";
-import { type ArrowData, nullTest, TYPE, viewOf } from "../arrow/layout.ts";
-import { checkedSchema } from "../arrow/messages.ts";
-import { DAY } from "../arrow/numbers.ts";
+import { emptyData } from "../arrow/columns.ts";
+import type { ArrowData } from "../arrow/layout.ts";
 import { checkWidth } from "../batch.ts";
 import type { Column } from "../column.ts";
 import { decoding } from "../damaged.ts";
 import type { Ranges } from "../source.ts";
 import type { Field, Piece } from "../stored/columnar.ts";
-import { emptyExcerpt, excerpt, INT96, INT96_BYTES, type Selected } from "./excerpt.ts";
+import { describeColumns, type ParquetColumn } from "./columns.ts";
+import { excerpt } from "./excerpt.ts";
 import { type Footer, type RowGroup, readFooter } from "./footer.ts";
 import { type Library, loadLibrary } from "./library.ts";
 
@@ -19,31 +18,6 @@ const DECODED_CELLS = 2 ** 22;
 const DECODED_BYTES = 2 ** 26;
 /** The library has 4 GB in all, and holds the stored bytes besides what it makes of them. */
 const MOST_EXCERPT_GIGABYTES = 1;
-const JULIAN_DAY_OF_1970 = 2_440_588;
-
-/** Spark's timestamps: the nanoseconds since midnight in 64 bits, then the Julian day. */
-function fromInt96(data: ArrowData): Column {
-  const words = viewOf(data, Uint32Array, (data.length * INT96_BYTES) / 4);
-  const isNull = nullTest(data);
-  const values = new Float64Array(data.length).map((_, row) => {
-    const nanoseconds = (words[row * 3 + 1] | 0) * 2 ** 32 + words[row * 3];
-    const days = (words[row * 3 + 2] | 0) - JULIAN_DAY_OF_1970;
-    return isNull?.(row) ? Number.NaN : days * DAY + Math.floor(nanoseconds / 1e6);
-  });
-  return { type: "date", values };
-}
-
-/** Parquet has no type for a duration, so only the writer's Arrow schema tells one from an integer. */
-function durationTypes({ arrowSchema = "" }: Footer): Map<string, DataType> {
-  try {
-    const { fields } = checkedSchema(Uint8Array.from(atob(arrowSchema), (char) => char.charCodeAt(0)));
-    return new Map(
-      fields.filter(({ typeId }) => typeId === TYPE.duration).map(({ name, type }) => [name, type]),
-    );
-  } catch {
-    return new Map();
-  }
-}
 
 export class ParquetFile {
   readonly fields: Field[];
@@ -54,7 +28,7 @@ export class ParquetFile {
   readonly #file: Ranges;
   readonly #library: Library;
   readonly #rowGroups: RowGroup[];
-  readonly #columns: Selected[];
+  readonly #columns: ParquetColumn[];
 
   static async open(name: string, file: Ranges): Promise<ParquetFile> {
     const footer = await readFooter(name, file);
@@ -69,21 +43,8 @@ export class ParquetFile {
     this.#library = library;
     this.#rowGroups = footer.rowGroups.filter(({ rows }) => rows > 0);
     this.rowCount = this.#rowGroups.reduce((sum, { rows }) => sum + rows, 0);
-
-    const flat = footer.columns.filter(({ leaf }) => leaf !== undefined);
-    const found: Schema["fields"] =
-      flat.length > 0
-        ? tableFromIPC(library.readSchema(emptyExcerpt(flat)).intoIPCStream()).schema.fields
-        : [];
-    const durations = durationTypes(footer);
-    const types = new Map(
-      flat.map((column, index) => [column, durations.get(column.name) ?? found[index].type]),
-    );
-    this.#columns = footer.columns.map((column) => ({ ...column, hint: types.get(column) }));
-    this.fields = this.#columns.map(({ name, hint, physicalType }) => {
-      if (!hint) return { name, unsupported: NESTED };
-      return physicalType === INT96 ? { name, type: "date" } : describeField(name, hint);
-    });
+    this.#columns = describeColumns(footer, library);
+    this.fields = this.#columns.map(({ reader }) => reader);
   }
 
   async *pieces(wanted: number[], batched: boolean): AsyncIterable<Piece> {
@@ -107,7 +68,8 @@ export class ParquetFile {
   }
 
   #sizeOf(group: RowGroup, fields: number[], size: "bytes" | "unpackedBytes"): number {
-    return fields.reduce((sum, field) => sum + group.chunks[this.#columns[field].leaf as number][size], 0);
+    const leaves = fields.flatMap((field) => this.#columns[field].leaves);
+    return leaves.reduce((sum, { index }) => sum + group.chunks[index][size], 0);
   }
 
   #rowsAtOnce(group: RowGroup, fields: number[]): number {
@@ -164,7 +126,6 @@ export class ParquetFile {
   }
 
   #convert(field: number, data: ArrowData): Column {
-    const convert = this.#columns[field].physicalType === INT96 ? fromInt96 : fromArrow;
-    return decoding(this.#name, "Parquet", () => convert(data));
+    return decoding(this.#name, "Parquet", () => this.#columns[field].reader.convert(data));
   }
 }

@@ -31,8 +31,9 @@ const partitionKey = (name: string): string => `1 ${name}`;
 function merge(known: Merged, field: Field, path: string): void {
   known.parts++;
   known.unsupported ??= field.unsupported;
+  known.isRowIndex ||= field.isRowIndex;
   if (field.isNull || known.type === field.type) return;
-  if (known.isNull) Object.assign(known, field, { isNull: false, path });
+  if (known.isNull) Object.assign(known, { type: field.type, isSingle: field.isSingle, isNull: false, path });
   else if ([known.type, field.type].every((type) => type === "number" || type === "integer"))
     known.type = "number";
   else
@@ -62,10 +63,10 @@ async function survey(
 }
 
 export async function* readFolder(folder: string, options: ReadOptions, job: ReadJob): AsyncIterable<Batch> {
-  const parts = await listParts(folder);
+  const remarks = new Remarks(folder, options.onWarning);
+  const parts = await listParts(folder, remarks);
   const { merged, rowCount } = await survey(parts, options.signal);
   const [keys, fields] = [[...merged.keys()], [...merged.values()]];
-  const remarks = new Remarks(folder, options.onWarning);
   const totalBytes = parts.reduce((sum, { ranges }) => sum + ranges.size, 0);
   let bytesBefore = 0;
   let current: ParquetFile | undefined;

@@ -1,5 +1,6 @@
 // Where a Parquet file keeps each column. The numbers of the fields are those of parquet.thrift.
 import { ScorewrightError } from "../../model/errors.ts";
+import type { Metadata } from "../arrow/layout.ts";
 import { damaged, decoding } from "../damaged.ts";
 import type { Ranges } from "../source.ts";
 import { readStruct, type Struct } from "./thrift.ts";
@@ -12,16 +13,26 @@ const MOST_FOOTER_MEGABYTES = 128;
 const REPEATED = 2;
 const LZO = 3;
 
-/** A column at the top of the schema. */
-export interface FileColumn {
+/** An entry of the schema that has values of its own. */
+export interface Leaf {
   name: string;
-  /** The index of its chunk in each row group. Absent if it is nested. */
-  leaf?: number;
+  /** The index of its chunk in each row group. */
+  index: number;
   physicalType: number;
   /** Whether it may be null: 1 if so. */
   repetition: number;
-  /** Its entry in the schema, as written. */
+  /** The entry, as written. */
   element: Uint8Array;
+}
+
+/** A column at the top of the schema. */
+export interface FileColumn {
+  name: string;
+  repetition: number;
+  /** Itself if it is flat, or the two ends of a pandas interval. Anything else that is nested has none. */
+  leaves: Leaf[];
+  /** The entry that holds those two ends, as written. */
+  record?: Uint8Array;
 }
 
 /** One column of one row group. */
@@ -41,8 +52,8 @@ export interface RowGroup {
 export interface Footer {
   columns: FileColumn[];
   rowGroups: RowGroup[];
-  /** The Arrow schema that some writers add, in base 64. */
-  arrowSchema?: string;
+  /** What the writer added, such as its own schema. */
+  metadata: Metadata;
 }
 
 const textOf = (bytes: unknown): string => new TextDecoder().decode(bytes as Uint8Array);
@@ -53,23 +64,34 @@ function count(value: unknown): number {
 }
 
 function encrypted(name: string): ScorewrightError {
-  return new ScorewrightError("data", `${name} is encrypted. Write it again without encryption.`);
+  return new ScorewrightError(
+    "data",
+    `${name} is encrypted. Open it with its keys in Spark or pyarrow, and write it without encryption.`,
+  );
 }
 
 /** The schema is a tree, listed depth first. */
 function readColumns(elements: Struct[], bytes: Uint8Array): { columns: FileColumn[]; leaves: number } {
   const columns: FileColumn[] = [];
   let [next, leaves] = [1, 0];
+  const isFlat = (element: Struct): boolean =>
+    !element[5] && element[1] !== undefined && element[3] !== REPEATED;
+  const entryOf = (element: Struct): Omit<Leaf, "index" | "physicalType"> => ({
+    name: textOf(element[4]),
+    repetition: count(element[3] ?? 0),
+    element: bytes.slice(element.start, element.end),
+  });
   while (columns.length < count(elements[0][5] ?? 0)) {
-    const element = elements[next];
-    const isFlat = !element[5] && element[1] !== undefined && element[3] !== REPEATED;
-    columns.push({
-      name: textOf(element[4]),
-      leaf: isFlat ? leaves : undefined,
-      physicalType: count(element[1] ?? 0),
-      repetition: count(element[3] ?? 0),
-      element: bytes.slice(element.start, element.end),
-    });
+    const top = elements[next];
+    const { name, repetition, element } = entryOf(top);
+    const pair = top[5] === 2 && repetition !== REPEATED ? elements.slice(next + 1, next + 3) : [];
+    const isInterval = pair.every(isFlat) && pair.map((end) => textOf(end[4])).join() === "left,right";
+    const own = (isInterval ? pair : [top].filter(isFlat)).map((leaf, place) => ({
+      ...entryOf(leaf),
+      index: leaves + place,
+      physicalType: count(leaf[1]),
+    }));
+    columns.push({ name, repetition, leaves: own, record: isInterval ? element : undefined });
     for (let pending = 1; pending > 0; next++) {
       const children = count(elements[next][5] ?? 0);
       if (children === 0 && elements[next][1] !== undefined) leaves++;
@@ -99,6 +121,8 @@ function readChunk(name: string, chunk: Struct, fileBytes: number): Chunk {
 
 function parseFooter(name: string, bytes: Uint8Array, fileBytes: number): Footer {
   const footer = readStruct(bytes);
+  // A footer may be plain while the columns are not.
+  if (footer[8]) throw encrypted(name);
   const { columns, leaves } = readColumns(footer[2] as Struct[], bytes);
   const rowGroups = (footer[4] as Struct[]).map((group) => {
     const chunks = (group[1] as Struct[]).map((chunk) => readChunk(name, chunk, fileBytes));
@@ -108,15 +132,21 @@ function parseFooter(name: string, bytes: Uint8Array, fileBytes: number): Footer
   const rows = rowGroups.reduce((sum, group) => sum + group.rows, 0);
   // A few writers leave the total at 0.
   if (footer[3] && footer[3] !== rows) throw new Error("The row groups do not add up.");
-  const hint = (footer[5] as Struct[] | undefined)?.find((entry) => textOf(entry[1]) === "ARROW:schema");
-  return { columns, rowGroups, arrowSchema: hint && textOf(hint[2]) };
+  const entries = (footer[5] ?? []) as Struct[];
+  return {
+    columns,
+    rowGroups,
+    metadata: new Map(entries.map((entry) => [textOf(entry[1]), textOf(entry[2])])),
+  };
 }
 
 export async function readFooter(name: string, file: Ranges): Promise<Footer> {
   const end = file.size - TAIL_BYTES;
   const tail = end < MAGIC.length ? new Uint8Array(TAIL_BYTES) : await file.read(end, file.size);
   const magic = textOf(tail.subarray(4));
-  if (magic === ENCRYPTED_MAGIC) throw encrypted(name);
+  // The first bytes still tell, if the file was cut short.
+  if (magic !== MAGIC && [magic, textOf(await file.read(0, MAGIC.length))].includes(ENCRYPTED_MAGIC))
+    throw encrypted(name);
   const length = magic === MAGIC ? new DataView(tail.buffer, tail.byteOffset).getUint32(0, true) : Infinity;
   if (length > end) throw damaged(name, "Parquet", new Error("The footer is missing."));
   if (length > MOST_FOOTER_MEGABYTES * 2 ** 20) {

@@ -17,6 +17,9 @@ import type { TypingRules } from "../typing.ts";
 import { BATCH_CELLS, finishStored, rulesFor, supported } from "./batch.ts";
 import { StoredColumn } from "./stored-column.ts";
 
+/** What pandas and Dask call an index that has no name. These outlive the metadata that says so. */
+const UNNAMED_INDEX = /^__(index_level_\d+|null_dask_index)__$/;
+
 export interface Field {
   name: string;
   /** Absent where there is no schema to say, as for the value in a folder's name. */
@@ -25,6 +28,8 @@ export interface Field {
   isSingle?: boolean;
   /** Whether it is of the type that has only nulls. */
   isNull?: boolean;
+  /** Whether the file says that it only labels the rows. */
+  isRowIndex?: boolean;
   /** What it holds, if a table cannot. */
   unsupported?: string;
 }
@@ -81,9 +86,10 @@ export async function* readColumnar(
   function finish(): Batch {
     const columns = wanted.map(({ field, name }) => {
       const { type, isSingle } = fields[field];
+      const isRowIndex = fields[field].isRowIndex || UNNAMED_INDEX.test(fields[field].name);
       const layers = (stored.get(field) as StoredColumn).finish(rows);
       const lineOf = (row: number): number => rowsBefore + row + 1;
-      return { ...layers, name, rows, isDeclared: type !== undefined, isSingle, lineOf };
+      return { ...layers, name, rows, isDeclared: type !== undefined, isSingle, isRowIndex, lineOf };
     });
     rules ??= rulesFor(columns, options, remarks);
     const batch = finishStored(columns, rows, wanted, rules, job.verbatim);
