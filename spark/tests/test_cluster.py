@@ -120,6 +120,28 @@ def test_scoring_matches_and_keeps_the_columns(loans, loans_file, tmp_path, flag
         model.transform(loans.select(functions.lit(0).alias("age"), "*"))
 
 
+def test_intervals_mean_what_they_do_in_sparks_own_file(spark, tmp_path):
+    folder, saved, scores = tmp_path / "loans", tmp_path / "model.json", tmp_path / "scores.parquet"
+    spark.range(300, numPartitions=1).selectExpr(
+        "date_add(date'2024-01-01', int(id % 40)) - date'2024-01-01' as late",
+        "interval '90' minute * (id % 11) as waited",
+        "cast(int(id % 7) as interval year) as employed",
+        "make_ym_interval(1, int(id % 13)) as term",
+        "int(id % 40 + id % 7 * 3 + id % 17 > 45) as bad",
+    ).write.parquet(str(folder))
+    table = spark.read.parquet(str(folder))
+    model = LogisticRegression().fit(table, label="bad")
+    assert [column["name"] for column in model.to_dict()["inputs"]] == ["late", "waited", "employed", "term"]
+    model.save(saved)
+    subprocess.run([*ENGINE, "score", saved, folder, "--out", scores], check=True)
+
+    scored = model.transform(table)
+    assert scored.dtypes[:5] == table.dtypes
+    assert scored.select(table.columns).exceptAll(table).isEmpty()
+    found = [row.probability for row in scored.select("probability").collect()]
+    assert found == pq.read_table(scores)["probability"].to_pylist()
+
+
 def fitting_executors():
     """This process's own executors that have an engine running, with that engine."""
     found = {}

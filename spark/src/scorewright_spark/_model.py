@@ -15,7 +15,7 @@ from pyspark.sql.types import DataType, DoubleType, IntegerType, StringType, Str
 
 from ._engine import start_engine
 from ._errors import ScorewrightError, ScorewrightWarning
-from ._tables import Plan, arrow_schema, arrow_stream, by_place
+from ._tables import Plan, arrow_schema, arrow_stream, by_place, with_intervals
 
 #: For a model with no inputs, since a batch with no columns has no rows.
 _ROWS_ONLY = pa.schema([("rows", pa.null())])
@@ -116,4 +116,4 @@ class Model:
         placed = by_place(table)
         score = partial(_score_partition, request, plan.places, plan.schema, arrow_schema(StructType(added)))
         scored = placed.mapInArrow(score, StructType([*placed.schema.fields, *added]))
-        return scored.toDF(*table.columns, *(output["name"] for output in outputs))
+        return with_intervals(scored, table).toDF(*table.columns, *(output["name"] for output in outputs))

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
-from pyspark.sql import DataFrame
-from pyspark.sql.types import DataType, DecimalType, StringType, StructType
+from pyspark.sql import DataFrame, functions
+from pyspark.sql.types import DataType, DecimalType, StringType, StructType, YearMonthIntervalType
 
 from ._engine import start_engine
 from ._errors import ScorewrightError
@@ -26,12 +26,31 @@ _ARROW_TYPES = {
     "TimestampType": pa.timestamp("us", "UTC"),
     "TimestampNTZType": pa.timestamp("us"),
     "DayTimeIntervalType": pa.duration("us"),
+    # As `by_place` gives it.
+    "YearMonthIntervalType": pa.int32(),
 }
+_MONTHS = "interval month"
+
+
+def _intervals(table: DataFrame) -> dict[str, DataType]:
+    """The year-month intervals, by their names in `by_place`."""
+    kinds = enumerate(field.dataType for field in table.schema.fields)
+    return {f"c{place}": kind for place, kind in kinds if isinstance(kind, YearMonthIntervalType)}
 
 
 def by_place(table: DataFrame) -> DataFrame:
-    """Names the columns c0, c1 and so on, since Spark reads dots and backticks in a name as syntax."""
-    return table.toDF(*(f"c{place}" for place in range(len(table.columns))))
+    """Names the columns c0, c1 and so on, since Spark reads dots and backticks in a name as syntax.
+
+    pyarrow cannot hold a year-month interval, so one becomes its count of months, as it is in a Parquet file.
+    """
+    placed = table.toDF(*(f"c{place}" for place in range(len(table.columns))))
+    return placed.withColumns({name: functions.col(name).cast(_MONTHS).cast("int") for name in _intervals(table)})
+
+
+def with_intervals(placed: DataFrame, table: DataFrame) -> DataFrame:
+    """Turns the counts of months that `by_place` made of `table` back into intervals."""
+    intervals = _intervals(table).items()
+    return placed.withColumns({name: functions.col(name).cast(_MONTHS).cast(kind) for name, kind in intervals})
 
 
 def _arrow_type(kind: DataType) -> pa.DataType:
