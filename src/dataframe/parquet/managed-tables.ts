@@ -34,11 +34,11 @@ export async function refuseTableAbove(folder: string, found: FoundFile[]): Prom
   // The system resolves `..`, so this also finds the table that a link leads into.
   for (let level = 0, above = childOf(folder, ".."); level < MAX_DEPTH; level++, above += "/..") {
     const table = await tableAt(above, (name) => hasFolder(above, name));
-    if (table) throw folderError(folder, `is part of ${table} at ${above}, ${STALE}`);
+    if (table) throw folderError(folder, `is part of ${table} (${above}), ${STALE}`);
     mayBeUnmarked &&= ownNames[level]?.includes("=") ?? false;
     const hasMarkers = mayBeUnmarked && (await namesIn(above)).some((name) => MARKER.test(name));
     if (hasMarkers || (await hasFolder(above, SINK_LOG))) {
-      const problem = `is part of a Spark output whose log of committed files is in ${above}.`;
+      const problem = `is part of a Spark output (${above}) that has the log of its committed files.`;
       throw folderError(folder, `${problem} Read that folder instead.`);
     }
   }

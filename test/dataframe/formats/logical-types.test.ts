@@ -1,7 +1,10 @@
 // The files are those of test/fixtures/formats/logical/generate.py.
 import * as arrow from "apache-arrow";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readTable } from "../../../src/index.ts";
+import { columnReaders } from "../../../src/dataframe/arrow/logical-types.ts";
+import { ParquetFile } from "../../../src/dataframe/parquet/file.ts";
+import { readTable, ScorewrightError } from "../../../src/index.ts";
 import { columnsOf } from "../support.ts";
 import { fixture, folderOf, readNoting } from "./support.ts";
 
@@ -42,6 +45,16 @@ describe("from pandas", () => {
     expect(await readNoting(source())).toEqual({ columns: COLUMNS, warnings: [] });
     const { ages, loan } = COLUMNS;
     expect(columnsOf(await readTable(source(), { columns: ["loan", "ages"] }))).toEqual({ loan, ages });
+  });
+
+  test("each level of the index is marked as one, named or not", async () => {
+    const bytes = logical("pandas.parquet");
+    const ranges = { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+    const { schema } = arrow.tableFromIPC(logical("pandas.arrows"));
+    for (const fields of [(await ParquetFile.open("loans", ranges)).fields, columnReaders(schema)]) {
+      const marked = fields.filter(({ isRowIndex }) => isRowIndex);
+      expect(marked.map(({ name }) => name)).toEqual(["loan", "__index_level_1__"]);
+    }
   });
 
   test("a slice, and a table with no rows", async () => {
@@ -152,6 +165,20 @@ test("Arrow's intervals are months or days, but not both", async () => {
     warnings: ["unsupported-column both"],
   });
 });
+
+test.each(["pandas.parquet", "pandas.arrows", "polars.arrows", "extensions.parquet"])(
+  "%s is a table or a one-line error, wherever it is damaged",
+  async (name) => {
+    const bytes = logical(name);
+    const holds = (at, byte) =>
+      readNoting(bytes.with(at, byte)).then(
+        () => true,
+        (error) => error instanceof ScorewrightError && !error.message.includes("\n"),
+      );
+    const places = fc.noBias(fc.integer({ min: 16, max: bytes.length - 1 }));
+    await fc.assert(fc.asyncProperty(places, fc.nat(255), holds), { numRuns: 40 });
+  },
+);
 
 describe("from Spark", () => {
   test("intervals are days, or months, whatever their range", async () => {
