@@ -4,7 +4,6 @@ import { checkTable } from "../features/fit-options.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkReasonOptions, type ReasonOptions } from "../model/reasons/reasons.ts";
 import { createScorer, type Score, type Scorer } from "../model/scorer.ts";
-import { serialiseModel } from "../model/serialise.ts";
 import { typesAfter } from "../model/stages/columns.ts";
 import { Lineage } from "../model/stages/lineage.ts";
 import type { DroppedColumn, InputSpec, LabelSpec, ModelFile, OutOfBag } from "../model/types.ts";
@@ -13,6 +12,7 @@ import type { BackendName } from "../tensor/backend.ts";
 import { JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { type Scores, scoreTable } from "./batch-scorer.ts";
 import { type Coefficient, coefficientTable } from "./linear/coefficient-table.ts";
+import { modelText, readModelText } from "./model-text.ts";
 import { type PointsTable, pointsTable } from "./scorecard/points-table.ts";
 import { rulesOf, type TreeRule } from "./trees/rules.ts";
 
@@ -60,7 +60,7 @@ export class Model {
 
   /** Node only. */
   static async load(path: string): Promise<Model> {
-    return new Model(parseModelFile(await files.readText(path), path));
+    return new Model(parseModelFile(await readModelText(path), path));
   }
 
   get label(): LabelSpec {
@@ -149,6 +149,6 @@ export class Model {
 
   /** Node only. The file appears whole or not at all. */
   async save(path: string, { signal }: { signal?: AbortSignal } = {}): Promise<void> {
-    await files.writeAtomically(path, serialiseModel(this.#file), { signal });
+    await files.writeAtomically(path, modelText(this.#file), { signal });
   }
 }

@@ -1,6 +1,7 @@
 // Reading the grids of `compare` from files and from flags.
-import { files } from "#files";
+
 import { LEARNERS, type LearnerName } from "../algorithms/learners.ts";
+import { readSmallText } from "../dataframe/read-text.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
 import type { Json } from "../model/types.ts";
@@ -30,7 +31,7 @@ function parseAxis(model: string, setting: string, text: string): object {
 }
 
 async function readGridFile(path: string): Promise<[string, object][]> {
-  const text = await files.readText(path).catch((error) => {
+  const text = await readSmallText(path, "a grid").catch((error) => {
     if (!path.includes("=")) throw error;
     return refuse(
       `--grid ${quote(path)} is neither a file nor model.setting=values, as in tree.maxDepth=3,5.`,

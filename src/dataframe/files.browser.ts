@@ -12,8 +12,22 @@ async function refuse(path: string | URL): Promise<never> {
 /** How browsers word the error for input after a gzip member, which the Compression standard forbids. */
 const TRAILING_INPUT = /(after|past) (the )?end/i;
 
-async function* gunzip(chunks: Chunks): Chunks {
-  const iterator = chunks[Symbol.asyncIterator]();
+/** A browser unpacks all of a piece at once, to as much as a thousand times its size. */
+const PIECE_BYTES = 2 ** 13;
+
+async function* pieces(chunks: Chunks, onTaken?: (bytes: number) => void): Chunks {
+  let taken = 0;
+  for await (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
+      onTaken?.(taken + start);
+      yield chunk.subarray(start, start + PIECE_BYTES);
+    }
+    taken += chunk.length;
+  }
+}
+
+async function* gunzip(chunks: Chunks, onTaken?: (bytes: number) => void): Chunks {
+  const iterator = pieces(chunks, onTaken)[Symbol.asyncIterator]();
   const packed = new ReadableStream<BufferSource>({
     async pull(controller) {
       const { done, value } = await iterator.next();
@@ -40,6 +54,5 @@ export const files: Files = {
   names: refuse,
   makeFolder: refuse,
   gunzip,
-  readText: refuse,
   writeAtomically: refuse,
 };

@@ -3,7 +3,6 @@ import {
   mkdir,
   open,
   readdir,
-  readFile,
   readlink,
   realpath,
   rename,
@@ -194,15 +193,17 @@ export const files: Files = {
   names: (folder) => atPath("read", folder, (path) => readdir(path)),
   makeFolder: (folder) =>
     atPath("write", folder, async (path) => void (await mkdir(path, { recursive: true }))),
-  gunzip(chunks) {
+  async *gunzip(chunks, onTaken) {
     const { pipeline, Readable } = process.getBuiltinModule("node:stream");
     const { createGunzip } = process.getBuiltinModule("node:zlib");
     const packed = Readable.from(copies(chunks), { objectMode: false });
+    const gunzip = createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES });
     // A failure on either side reaches whoever iterates over the result.
-    return pipeline(packed, createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), () => {});
+    for await (const chunk of pipeline(packed, gunzip, () => {})) {
+      onTaken?.(gunzip.bytesWritten);
+      yield chunk;
+    }
   },
-  readText: (location) =>
-    atPath("read", location, async (path) => new TextDecoder().decode(await readFile(path))),
   writeAtomically: (location, content, { signal } = {}) =>
     atPath("write", location, (path) => writeAtomically(path, content, signal)),
 };

@@ -17,8 +17,8 @@ export interface Files {
   names(folder: string): Promise<string[]>;
   /** With its parents. It may exist already. */
   makeFolder(folder: string): Promise<void>;
-  gunzip(chunks: Chunks): Chunks;
-  readText(path: string | URL): Promise<string>;
+  /** No chunk is reused. Before each, `onTaken` hears how many packed bytes have been used so far. */
+  gunzip(chunks: Chunks, onTaken?: (bytes: number) => void): Chunks;
   /** The path holds either its old content or all of the new, however the write ends. */
   writeAtomically(path: string | URL, content: Content, options?: { signal?: AbortSignal }): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { type Cell, columnLength } from "./column.ts";
 import { type ByName, isRecord } from "./operations/arguments.ts";
+import { checkSparseness } from "./sparse.ts";
 import type { Table } from "./table.ts";
 import { type ColumnData, toColumn } from "./to-column.ts";
 
@@ -20,14 +21,17 @@ export function fromColumns(columns: ByName<ColumnData>): Table {
 
 export function fromRows(rows: readonly object[]): Table {
   if (!Array.isArray(rows)) throw new ScorewrightError("data", "fromRows needs an array of objects.");
-  const columns = new Map<string, Cell[]>();
+  const names = new Set<string>();
+  let values = 0;
   for (const [index, row] of rows.entries()) {
     if (!isRecord(row)) throw new ScorewrightError("data", `The row at index ${index} is not an object.`);
-    for (const [name, value] of Object.entries<Cell>(row)) {
-      const values = columns.get(name) ?? new Array(rows.length).fill(null);
-      columns.set(name, values);
-      values[index] = value;
-    }
+    const keys = Object.keys(row);
+    for (const name of keys) names.add(name);
+    values += keys.length;
   }
+  checkSparseness("The array", rows.length, names.size, values);
+  const columns = new Map(Array.from(names, (name) => [name, new Array<Cell>(rows.length).fill(null)]));
+  for (const [index, row] of rows.entries())
+    for (const [name, value] of Object.entries<Cell>(row)) (columns.get(name) as Cell[])[index] = value;
   return { ...fromColumns(columns), rowCount: rows.length };
 }

@@ -1,15 +1,11 @@
 // From a source to the bytes of the table inside it.
 import { files } from "#files";
-import { ScorewrightError } from "../model/errors.ts";
 import { ChunkReader } from "./chunks.ts";
 import { damaged } from "./damaged.ts";
 import type { Chunks } from "./files.ts";
 import { type Format, recogniseAhead } from "./formats.ts";
+import { checkGrowth, limitGrowth } from "./growth.ts";
 import { type OpenSource, type Ranges, rangesOf } from "./source.ts";
-
-/** Tables shrink some 5 to 50 times. Only a run of repeated bytes comes near deflate's limit of 1,032. */
-const MOST_GROWTH = 500;
-const UNQUESTIONED_MEGABYTES = 64;
 
 export interface Content {
   source: OpenSource;
@@ -20,35 +16,30 @@ export interface Content {
 }
 
 async function* gunzip(name: string, chunks: Chunks, signal?: AbortSignal): Chunks {
+  let packed = 0;
+  const unpacked = files.gunzip(chunks, (bytes) => {
+    packed = bytes;
+  });
   try {
-    yield* files.gunzip(chunks);
+    yield* limitGrowth(name, unpacked, () => packed);
   } catch (cause) {
     signal?.throwIfAborted();
     throw damaged(name, "gzip", cause);
   }
 }
 
-async function* limitGrowth(source: OpenSource, chunks: Chunks): Chunks {
-  let bytes = 0;
-  for await (const chunk of chunks) {
-    bytes += chunk.length;
-    if (bytes > Math.max(UNQUESTIONED_MEGABYTES * 2 ** 20, (source.size ?? source.bytesRead) * MOST_GROWTH)) {
-      const message = `${source.name} unpacks to more than ${MOST_GROWTH} times its size. If that is right, unpack it first.`;
-      throw new ScorewrightError("limit", message);
-    }
-    yield chunk;
-  }
-}
-
 async function unpackOnce(content: Content, signal?: AbortSignal): Promise<Content> {
   const { source, format, reader, isPacked } = content;
   const inner = isPacked ? { ...source, ranges: undefined } : source;
+  // An archive within another is measured against the outer one.
+  const checkSizes = (packed: number, unpacked: number): void =>
+    checkGrowth(source.name, Math.min(packed, source.size ?? source.bytesRead), unpacked);
   const chunks =
     format === "gzip"
       ? gunzip(source.name, reader.rest(), signal)
-      : await (await import("./zip.ts")).unzip(inner, reader, signal);
+      : await (await import("./zip.ts")).unzip(inner, reader, checkSizes, signal);
   if (chunks === "xlsx") return { source: inner, format: chunks, reader, isPacked: false };
-  return recognised(source, limitGrowth(source, chunks), true);
+  return recognised(source, chunks, true);
 }
 
 async function recognised(source: OpenSource, chunks: Chunks, isPacked: boolean): Promise<Content> {

@@ -73,10 +73,11 @@ async function* entryChunks(name: string, entry: FileEntry, signal?: AbortSignal
   }
 }
 
-/** `reader` is at the archive's first byte. */
+/** `reader` is at the archive's first byte. zip.js fails an entry that outgrows the size given to `checkSizes`. */
 export async function unzip(
   source: OpenSource,
   reader: ChunkReader,
+  checkSizes: (packed: number, unpacked: number) => void,
   signal?: AbortSignal,
 ): Promise<Chunks | "xlsx"> {
   const archive = new RangeReader(await rangesOf(source, reader));
@@ -86,9 +87,11 @@ export async function unzip(
   const entries = listing.filter((entry) => !entry.directory);
   if (entries.some(({ filename }) => filename.startsWith("xl/workbook."))) {
     checkWorkbook(source.name, entries);
+    for (const part of entries) checkSizes(part.compressedSize, part.uncompressedSize);
     return "xlsx";
   }
   const entry = chooseEntry(source.name, entries);
+  checkSizes(entry.compressedSize, entry.uncompressedSize);
   source.size = entry.compressedSize;
   source.bytesRead = 0;
   archive.onRead = (bytes) => {

@@ -8,6 +8,7 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { files as browserFiles } from "../../src/dataframe/files.browser.ts";
 import { files } from "../../src/dataframe/files.node.ts";
 import { readTable } from "../../src/dataframe/read-table.ts";
+import { readSmallText } from "../../src/dataframe/read-text.ts";
 import { inChunks, manyRows } from "./support.ts";
 
 let folder: string;
@@ -35,7 +36,7 @@ test("a failed or aborted write leaves the old file and nothing else", async () 
   await expect(files.writeAtomically(path, failing)).rejects.toThrow(SyntaxError);
   const aborting = halfThen(() => new Promise(() => controller.abort()));
   await expect(files.writeAtomically(path, aborting, { signal: controller.signal })).rejects.toThrow(/abort/);
-  expect([fs.readdirSync(folder), await files.readText(path)]).toEqual([["out.csv"], "old"]);
+  expect([fs.readdirSync(folder), fs.readFileSync(path, "utf8")]).toEqual([["out.csv"], "old"]);
 });
 
 test("a link is followed, even to a file not yet made, and a mode is kept", async () => {
@@ -45,7 +46,7 @@ test("a link is followed, even to a file not yet made, and a mode is kept", asyn
   fs.chmodSync(path, 0o640);
   await files.writeAtomically(link, "two");
   expect(fs.lstatSync(link).isSymbolicLink()).toBe(true);
-  expect([fs.statSync(path).mode & 0o777, await files.readText(path)]).toEqual([0o640, "two"]);
+  expect([fs.statSync(path).mode & 0o777, fs.readFileSync(path, "utf8")]).toEqual([0o640, "two"]);
 });
 
 test("a pipe is written through and read", async () => {
@@ -57,7 +58,7 @@ test("a pipe is written through and read", async () => {
 test("the system's errors are one line", async () => {
   await expect(readTable(path)).rejects.toThrow(`Cannot read ${path}: there is no such file.`);
   await expect(readTable(folder)).rejects.toThrow("it is a folder");
-  await expect(files.readText(folder)).rejects.toThrow("it is a folder");
+  await expect(readSmallText(folder, "a grid")).rejects.toThrow("it is a folder");
   await expect(files.writeAtomically(folder, "")).rejects.toThrow("it is a folder");
   await expect(files.writeAtomically(join(path, "x"), "")).rejects.toThrow("its folder does not exist");
 });
@@ -66,5 +67,5 @@ test("the browser's version unpacks gzip and refuses paths", async () => {
   const parts = [];
   for await (const part of browserFiles.gunzip(inChunks(gzipSync("a,b\n"), [3]))) parts.push(part);
   expect(Buffer.concat(parts).toString()).toBe("a,b\n");
-  await expect(browserFiles.readText("m.json")).rejects.toThrow("a browser has no file system");
+  await expect(browserFiles.open("m.json")).rejects.toThrow("a browser has no file system");
 });

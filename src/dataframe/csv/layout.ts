@@ -157,7 +157,8 @@ export function describeFault({ fault, cells }: CsvRecord, width: number): strin
     return "a quote is never closed. Close it, or check that the file is whole.";
   if (fault)
     return 'a quote is unclosed, or text follows the closing one. Write a quote inside a cell as "".';
-  const found = `the row has ${cells.length} field${cells.length === 1 ? "" : "s"}, but the table has ${width}.`;
+  const fields = cells.length > MOST_COLUMNS ? `more than ${MOST_COLUMNS}` : cells.length;
+  const found = `the row has ${fields} field${cells.length === 1 ? "" : "s"}, but the table has ${width}.`;
   return cells.length < width
     ? `${found} Fix the row, or check that the file is whole.`
     : `${found} Quote any cell that holds the delimiter, or name the right one with --delimiter.`;

@@ -1,14 +1,16 @@
 // The slow way to split CSV text, for the lines that need judgement: the first, the last and the faulty.
 // Its grammar is the kernel's.
+import { MOST_COLUMNS } from "../batch.ts";
 import type { CellDecoder } from "./cell-decoder.ts";
 
 export const LINE_FEED = 10;
 export const RETURN = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const MAX_BLANK_RECORDS = 3;
 
 export interface CsvRecord {
-  /** Trimmed. */
+  /** Trimmed. They stop at one more than a table may have. */
   cells: string[];
   /** How many cells are not empty. */
   filled: number;
@@ -51,6 +53,7 @@ export function readRecord(
   const cells: string[] = [];
   let fault: CsvRecord["fault"];
   let hasQuotes = false;
+  let filled = 0;
   let at = start;
   const atCellEnd = (): boolean => cellEnd(bytes, at, separator) === at;
   const skipSpaces = (): void => {
@@ -71,12 +74,10 @@ export function readRecord(
     }
     at = cellEnd(bytes, at, separator);
     const quoted = closing !== undefined && !fault;
-    cells.push(
-      (quoted
-        ? decoder.decode(bytes, from + 1, closing, true)
-        : decoder.decode(bytes, from, at, false)
-      ).trim(),
-    );
+    const [first, last] = quoted ? [from + 1, closing] : [from, at];
+    const cell = first === last ? "" : decoder.decode(bytes, first, last, quoted).trim();
+    if (cell) filled++;
+    if (cells.length <= MOST_COLUMNS) cells.push(cell);
     if (bytes[at] !== separator) break;
   }
 
@@ -86,10 +87,10 @@ export function readRecord(
   if (hasQuotes) for (let line = nextLine(bytes, start); line < end; line = nextLine(bytes, line)) lines++;
   // A return as the last byte may be half of a line break.
   const complete = fault !== "unclosed quote" && (end < bytes.length || bytes[end - 1] === LINE_FEED);
-  return { cells, filled: cells.filter(Boolean).length, start, end, lines, complete, fault };
+  return { cells, filled, start, end, lines, complete, fault };
 }
 
-/** The records from `start` on, until `most` of them have had something in them. */
+/** The records from `start` on, until `most` of them have had something in them. A long gap ends in one record. */
 export function readRecords(
   bytes: Uint8Array,
   start: number,
@@ -98,9 +99,13 @@ export function readRecords(
   most = Number.POSITIVE_INFINITY,
 ): CsvRecord[] {
   const records: CsvRecord[] = [];
-  for (let at = start, found = 0; at < bytes.length && found < most; ) {
+  for (let at = start, found = 0, blanks = 0; at < bytes.length && found < most; ) {
     const record = readRecord(bytes, at, delimiter, decoder);
-    records.push(record);
+    blanks = record.filled > 0 ? 0 : blanks + 1;
+    if (blanks > MAX_BLANK_RECORDS) {
+      const gap = records[records.length - 1];
+      [gap.end, gap.lines] = [record.end, gap.lines + record.lines];
+    } else records.push(record);
     if (record.filled > 0) found++;
     at = record.end;
   }

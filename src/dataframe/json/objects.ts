@@ -3,7 +3,7 @@ import { SkippedLines } from "../csv/notes.ts";
 import type { Chunks } from "../files.ts";
 import type { Remarks } from "../remarks.ts";
 
-const MOST_ROW_MEGABYTES = 64;
+const MOST_ROW_MEGABYTES = 16;
 const [LINE_FEED, RETURN, SPACE, QUOTE, BACKSLASH, OPEN, CLOSE] = Array.from('\n\r "\\{}', (char) =>
   char.charCodeAt(0),
 );

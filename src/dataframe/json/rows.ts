@@ -6,14 +6,15 @@ import { type Batch, checkCells, checkWidth, chooseColumns, type ReadJob } from 
 import { columnNames } from "../csv/header.ts";
 import type { ReadOptions } from "../read-options.ts";
 import type { Remarks } from "../remarks.ts";
+import { checkSparseness } from "../sparse.ts";
 import { BATCH_CELLS, finishStored, rulesFor, supported } from "../stored/batch.ts";
-import { StoredColumn } from "../stored/stored-column.ts";
 import type { TypingRules } from "../typing.ts";
+import { KeyColumn } from "./key-column.ts";
 import type { NumberedRow } from "./objects.ts";
 
 interface Key {
   /** Absent if the column cannot be wanted. */
-  cells?: StoredColumn;
+  cells?: KeyColumn;
   isNested: boolean;
 }
 
@@ -26,6 +27,8 @@ class RowGatherer {
   readonly #asked?: string[];
   readonly #resembling: (key: string) => string[];
   #kept = 0;
+  /** How many values this batch has kept. */
+  #values = 0;
   #lines: number[] = [];
   #rules?: TypingRules;
 
@@ -50,9 +53,11 @@ class RowGatherer {
     const index = this.#lines.push(line) - 1;
     for (const name of Object.keys(row)) {
       const key = this.#keys.get(name) ?? this.#addKey(name);
-      if (key.cells?.set(index, (row as Record<string, unknown>)[name]) === false) key.isNested = true;
+      if (!key.cells) continue;
+      this.#values++;
+      if (!key.cells.set(index, (row as Record<string, unknown>)[name])) key.isNested = true;
     }
-    checkCells(this.#remarks.file, this.rows, this.#kept);
+    checkCells(this.#remarks.file, this.rows, this.#values / this.rows);
   }
 
   /** Spark leaves out the key of a null, so a wanted column is absent only if the last row has come without it. */
@@ -87,8 +92,11 @@ class RowGatherer {
 
     const lines = this.#lines;
     const rows = lines.length;
+    const values = wanted.reduce((sum, { field }) => sum + (keys[field]?.cells?.count ?? 0), 0);
+    checkSparseness(remarks.file, rows, wanted.length, values);
+    checkCells(remarks.file, rows, wanted.length);
     const columns = wanted.map(({ name, field }) => ({
-      ...(keys[field]?.cells ?? new StoredColumn(name)).finish(rows),
+      ...(keys[field]?.cells ?? new KeyColumn(name)).finish(rows),
       name,
       rows,
       isDeclared: false,
@@ -96,14 +104,15 @@ class RowGatherer {
     }));
     this.#rules ??= rulesFor(columns, options, remarks);
     this.#lines = [];
-    for (const [name, key] of this.#keys) key.cells &&= new StoredColumn(name);
+    this.#values = 0;
+    for (const [name, key] of this.#keys) key.cells &&= new KeyColumn(name);
     return finishStored(columns, rows, wanted, this.#rules, job.verbatim);
   }
 
   #addKey(name: string): Key {
     checkWidth(this.#remarks.file, this.#keys.size + 1);
     const mayBeWanted = !this.#asked || name.trim() === "" || this.#resembling(name).length > 0;
-    const key = { cells: mayBeWanted ? new StoredColumn(name) : undefined, isNested: false };
+    const key = { cells: mayBeWanted ? new KeyColumn(name) : undefined, isNested: false };
     if (mayBeWanted) this.#kept++;
     this.#keys.set(name, key);
     return key;

@@ -1,9 +1,10 @@
 // A run is two files in one folder. The record is written last, so a run is either whole or not listed.
 import { files } from "#files";
 import { fileOf, Model } from "../../algorithms/model.ts";
+import { modelText, readModelText } from "../../algorithms/model-text.ts";
+import { readSmallText } from "../../dataframe/read-text.ts";
 import type { Metrics } from "../../evaluation/measure.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
-import { serialiseModel } from "../../model/serialise.ts";
 import { fingerprintOf, sha256, type Tables } from "./fingerprint.ts";
 import { metricsToKeep, newId, parseRun, type Run, serialiseRun } from "./record.ts";
 
@@ -46,7 +47,7 @@ export async function writeRuns(
   const runs: Run[] = [];
   for (const { model, cv, train, test } of fits) {
     const { algorithm, settings, seed } = fileOf(model).training;
-    const modelText = serialiseModel(fileOf(model));
+    const saved = modelText(fileOf(model));
     const time = new Date().toISOString();
     const id = newId(time);
     const path = pathOf(folder, id, RECORD);
@@ -61,12 +62,12 @@ export async function writeRuns(
       cv: cv ? metricsToKeep(cv) : null,
       train: metricsToKeep(train),
       test: test && metricsToKeep(test),
-      modelHash: await sha256(modelText),
+      modelHash: await sha256(saved),
     });
     // Parsing first ensures that what is written will load.
     runs.push(parseRun(text, id, path));
     await files.makeFolder(folder);
-    await files.writeAtomically(pathOf(folder, id, MODEL), modelText, { signal });
+    await files.writeAtomically(pathOf(folder, id, MODEL), saved, { signal });
     await files.writeAtomically(path, text);
   }
   return runs;
@@ -85,7 +86,7 @@ export async function readRuns(folder: string): Promise<Listing> {
     const id = name.slice(0, -RECORD.length);
     const path = pathOf(folder, id, RECORD);
     try {
-      listing.runs.push(parseRun(await files.readText(path), id, path));
+      listing.runs.push(parseRun(await readSmallText(path, "a run's record"), id, path));
     } catch (error) {
       if (!(error instanceof ScorewrightError)) throw error;
       listing.warnings.push({
@@ -102,7 +103,7 @@ export async function readRuns(folder: string): Promise<Listing> {
 export async function readModel(folder: string, { id, modelHash }: Run): Promise<Model> {
   const path = pathOf(folder, id, MODEL);
   // Git may have changed the line ends of a log that is kept in a repository.
-  const text = (await files.readText(path)).replaceAll("\r\n", "\n");
+  const text = (await readModelText(path)).replaceAll("\r\n", "\n");
   if ((await sha256(text)) === modelHash) return Model.fromJSON(text);
   throw new ScorewrightError(
     "model",
