@@ -2,6 +2,7 @@
 import { files } from "#files";
 import { quote, type ScorewrightError } from "../../model/errors.ts";
 import { jsonObject } from "../arrow/metadata.ts";
+import { readUpTo } from "../read-text.ts";
 import { childOf, folderError, unescaped } from "./paths.ts";
 
 export const SINK_LOG = "_spark_metadata";
@@ -43,10 +44,19 @@ async function sinkBatches(folder: string): Promise<string[]> {
   return batches.reverse();
 }
 
+/** Enough for the names of a million parts. */
+const MAX_LOG_BYTES = 2 ** 28;
+
+async function readLog(folder: string, log: string): Promise<string> {
+  const text = await readUpTo(childOf(folder, log), MAX_LOG_BYTES);
+  if (text === undefined) throw unreadableLog(folder, log);
+  return text;
+}
+
 async function applySinkLog(folder: string, found: FoundFile[]): Promise<void> {
   const committed = new Set<string>();
   for (const log of (await sinkBatches(folder)).map((batch) => `${SINK_LOG}/${batch}`)) {
-    const [version, ...lines] = (await files.readText(childOf(folder, log))).trim().split(/\r?\n/);
+    const [version, ...lines] = (await readLog(folder, log)).trim().split(/\r?\n/);
     if (version !== "v1") throw unreadableLog(folder, log);
     for (const { path, action } of lines.map((line) => jsonObject(line))) {
       if (typeof path !== "string") throw unreadableLog(folder, log);
@@ -68,7 +78,7 @@ async function applySinkLog(folder: string, found: FoundFile[]): Promise<void> {
 async function applyMarkers(folder: string, markers: string[], found: FoundFile[]): Promise<void> {
   const [added, removed] = [new Set<string>(), new Set<string>()];
   for (const marker of markers.filter((name) => name.startsWith("_committed_"))) {
-    const commit = jsonObject(await files.readText(childOf(folder, marker)));
+    const commit = jsonObject(await readLog(folder, marker));
     const lists = [commit.added, commit.removed ?? []];
     if (!lists.every(Array.isArray)) throw unreadableLog(folder, marker);
     for (const name of lists[0]) added.add(String(name));
