@@ -13,6 +13,9 @@ import { type Cell, Cursor, LineFault, parseRow, type Row } from "./cells.ts";
 import { type Line, readLines } from "./lines.ts";
 
 const WEIGHT = "instance_weight";
+/** Beyond both, a small file of sparse rows would fill the memory. */
+const MAX_SPARSE_CELLS = 16_000_000;
+const MAX_CELLS_PER_CHARACTER = 20;
 /** KEEL's dialect adds the last two. */
 const IGNORED_KEYWORD = /^@(relation|inputs?|outputs?)$/;
 
@@ -113,7 +116,14 @@ export async function* read(content: Content, options: ReadOptions, job: ReadJob
     yield { rows: 0, columns: decode([], fields) };
     // A short line can stand for a wide sparse row.
     const pieceRows = Math.ceil(BATCH_CELLS / 4 / width);
+    let [cells, characters] = [0, 0];
     for (let block: Line[] | undefined = ahead; block; block = (await blocks.next()).value) {
+      cells += job.batched ? 0 : block.length * fields.length;
+      for (const { text } of block) characters += text.length;
+      if (cells > Math.max(MAX_SPARSE_CELLS, characters * MAX_CELLS_PER_CHARACTER)) {
+        const message = `${source.name} is too sparse to load: nearly all its cells would be zeros. Load fewer columns.`;
+        throw new ScorewrightError("limit", message);
+      }
       for (let start = 0; start < block.length; start += pieceRows) {
         const lines = block.slice(start, start + pieceRows);
         yield { rows: lines.length, columns: decode(lines, fields) };

@@ -90,11 +90,8 @@ async function* readBlocks(
       yield subheader.isCompressed ? unpacked : subheader.bytes;
     }
     // Another program may count the rows that a page has room for.
-    const count = Math.min(
-      page.packedRowCount,
-      header.isForeign ? rowCount - total : Number.POSITIVE_INFINITY,
-    );
-    if (count !== 0) yield* page.packedRows(rowBytes, count);
+    const maxCount = header.isForeign ? rowCount - total : Number.POSITIVE_INFINITY;
+    if (page.packedRowCount !== 0) yield* page.packedRows(rowBytes, maxCount);
   }
 
   function* fill(page: Page, subheaders: Subheader[]): Iterable<Rows> {

@@ -59,11 +59,12 @@ export class Page {
     }
   }
 
-  /** The first `count` packed rows, but for deleted ones. */
-  *packedRows(rowBytes: number, count: number): Iterable<Uint8Array> {
+  /** The packed rows that are not deleted. `maxCount` applies to a page that has no deleted ones. */
+  *packedRows(rowBytes: number, maxCount: number): Iterable<Uint8Array> {
+    const hasDeleted = (this.#type & PAGE.hasDeleted) !== 0;
+    const count = hasDeleted ? this.packedRowCount : Math.min(this.packedRowCount, maxCount);
     const start = this.#rowsStart();
     const end = start + count * rowBytes;
-    const hasDeleted = (this.#type & PAGE.hasDeleted) !== 0;
     const bits = end + this.#integers.word(3 * this.#header.wordBytes);
     check(count >= 0 && (hasDeleted ? bits + count / 8 : end) <= this.#bytes.length, "count of rows");
     for (let row = 0; row < count; row++) {
