@@ -74,7 +74,7 @@ function reasonsTable({ reasons = [], contributions }: Score): HTMLElement {
 }
 
 function verdict(score: Score, cutoff: number): HTMLElement[] {
-  const { prediction, probability, points } = score;
+  const { prediction, probability, points, warnings = [] } = score;
   const total = points === undefined ? "" : `, from ${points} points`;
   return [
     element(
@@ -84,6 +84,7 @@ function verdict(score: Score, cutoff: number): HTMLElement[] {
     ),
     element("p", {}, "Probability of bad: ", element("strong", {}, percent(probability)), `${total}.`),
     element("p", { className: "note" }, `The cut-off is ${percent(cutoff)}.`),
+    ...warnings.map(({ message }) => element("p", { className: "warning" }, message)),
     reasonsTable(score),
   ];
 }
@@ -97,12 +98,11 @@ function clearScore(): void {
 export function showApplicant(json: string, { columns, rows }: Overview): void {
   const file: ModelFile = JSON.parse(json);
   const scorer = loadModel(file);
-  const decimal = file.reading?.decimal ?? ".";
   fields = new Map(
     columns.flatMap((column) => {
-      const input = scorer.inputs.find(({ name }) => name === column.name);
+      const input = file.inputs.find(({ name }) => name === column.name);
       return input
-        ? [[input.name, fieldFor(input, column, typicalValue(column, rows, decimal))] as const]
+        ? [[input.name, fieldFor(input, column, typicalValue(column, rows, input.decimal ?? "."))] as const]
         : [];
     }),
   );

@@ -1,7 +1,9 @@
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { InputAudit } from "../features/input-audit.ts";
 import { StagedColumns } from "../features/stages/apply.ts";
+import type { Warning } from "../model/errors.ts";
 import type { LearnerSpec } from "../model/kinds/index.ts";
-import type { ReasonOptions } from "../model/reasons/reasons.ts";
+import type { ScoreOptions } from "../model/scorer.ts";
 import type { FeatureSpec, ModelFile } from "../model/types.ts";
 import { applyCalibration } from "../tensor/host/calibration.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
@@ -25,6 +27,8 @@ export interface Scores extends Explanations {
   points?: Float64Array;
   /** The columns with categories that the model does not know. They are missing, unless a stage has a rule. */
   unseen: { column: string; rows: number }[];
+  /** One for each column and kind of suspect value, unknown categories included. */
+  warnings: Warning[];
 }
 
 const SCORERS: { [Spec in LearnerSpec as Spec["kind"]]: BatchScorer<Spec> } = {
@@ -35,17 +39,18 @@ const SCORERS: { [Spec in LearnerSpec as Spec["kind"]]: BatchScorer<Spec> } = {
   scorecard: scoreCard,
 };
 
-/** Scores a table on the CPU kernels, with the same bits as the single-row scorer gives. */
+/** Scores a table on the CPU kernels, with the same bits as the single-row scorer gives. An `audit` may span batches. */
 export async function scoreTable(
   file: ModelFile,
   table: DataFrame,
-  options: JobOptions & ReasonOptions,
+  options: JobOptions & ScoreOptions,
+  audit = new InputAudit(options),
 ): Promise<Scores> {
   const checkpoint = checkpoints(options);
   const rows = table.rowCount;
 
   return withWorkspace({ threads: options.threads, cells: rows * file.inputs.length }, async (workspace) => {
-    const columns = new StagedColumns(file, table, new ColumnScanner(workspace, rows));
+    const columns = new StagedColumns(file, table, new ColumnScanner(workspace, rows), audit);
     await columns.apply(file.stages ?? [], checkpoint);
     const read = (feature: FeatureSpec): FeatureValues => columns.feature(feature);
 
@@ -56,12 +61,15 @@ export async function scoreTable(
     };
     const learned = await score(file.learner, { workspace, rows, read, checkpoint, onPoints });
     const probability = applyCalibration(workspace, learned, file.calibration);
+    const explanations = await explainTable(file, { rows, read }, options);
+    audit.endBatch(rows);
     return {
       probability,
       prediction: applyCutoff(workspace, probability, file.cutoff),
       ...(points && { points }),
-      ...(await explainTable(file, { rows, read }, options)),
-      unseen: columns.unseen,
+      ...explanations,
+      unseen: audit.unseen,
+      warnings: audit.warnings,
     };
   });
 }

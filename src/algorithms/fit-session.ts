@@ -1,8 +1,8 @@
 import type { DataFrame } from "../dataframe/data-frame.ts";
-import { recordReading } from "../features/binding.ts";
 import { classRatio, weighClasses } from "../features/class-weights.ts";
 import type { ColumnOptions } from "../features/column-choice.ts";
 import { checkFit } from "../features/fit-options.ts";
+import { recordInputs } from "../features/input-records.ts";
 import type { LabelOptions } from "../features/label.ts";
 import { type Prepared, prepareTraining } from "../features/prepare.ts";
 import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from "../model/types.ts";
@@ -48,12 +48,12 @@ export function modelFile(
   cutoff: number,
 ): ModelFile {
   const unused = trained.dropped ?? [];
+  const used = inputs.filter(({ name }) => !unused.some(({ column }) => column === name));
   const file: ModelFile = {
     format: MODEL_FORMAT,
     version: MODEL_VERSION,
     label,
-    inputs: inputs.filter(({ name }) => !unused.some(({ column }) => column === name)),
-    ...recordReading(table, trained.learner.features),
+    ...recordInputs(table, used, trained.learner.features),
     learner: trained.learner,
     cutoff,
     training: {

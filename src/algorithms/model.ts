@@ -1,9 +1,11 @@
 import { files } from "#files";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkTable } from "../features/fit-options.ts";
+import { inputSpecs } from "../model/contract.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
-import { checkReasonOptions, type ReasonOptions } from "../model/reasons/reasons.ts";
-import { createScorer, type Score, type Scorer } from "../model/scorer.ts";
+import { checkStrict } from "../model/oddities.ts";
+import { checkReasonOptions } from "../model/reasons/reasons.ts";
+import { createScorer, type Score, type ScoreOptions, type Scorer } from "../model/scorer.ts";
 import { typesAfter } from "../model/stages/columns.ts";
 import { Lineage } from "../model/stages/lineage.ts";
 import type { DroppedColumn, InputSpec, LabelSpec, ModelFile, OutOfBag } from "../model/types.ts";
@@ -69,7 +71,7 @@ export class Model {
 
   /** The columns that a row must have. */
   get inputs(): InputSpec[] {
-    return structuredClone(this.#file.inputs);
+    return inputSpecs(this.#file);
   }
 
   get features(): string[] {
@@ -130,14 +132,15 @@ export class Model {
   }
 
   /** Scores every row. Columns are found by name, and others are ignored. */
-  async score(table: DataFrame, options: JobOptions & ReasonOptions = {}): Promise<Scores> {
+  async score(table: DataFrame, options: JobOptions & ScoreOptions = {}): Promise<Scores> {
     checkTable(table, "score");
-    checkReasonOptions("score", options, JOB_OPTIONS);
+    checkReasonOptions("score", options, ["strict", ...JOB_OPTIONS]);
+    checkStrict(options.strict);
     return scoreTable(this.#file, table, options);
   }
 
   /** Scores one row of raw values, as `scorewright/score` does. */
-  scoreOne(row: object, options?: ReasonOptions): Score {
+  scoreOne(row: object, options?: ScoreOptions): Score {
     this.#scorer ??= createScorer(this.#file);
     return this.#scorer.scoreOne(row, options);
   }

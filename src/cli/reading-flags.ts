@@ -35,15 +35,24 @@ export function addReadingFlags(command: Command): void {
     .option("--encoding <name>", "such as utf-8 or windows-1252")
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
     .addOption(new Option("--date-order <order>", "day or month first").choices(["dmy", "mdy"]))
+    .option("--first-year <year>", "two-digit years fall in the hundred years from this one", Number)
     .option("--sheet <name>", "the sheet of an Excel workbook, by name or position")
-    .option("--missing <text>", "another spelling of missing; repeatable", repeated)
-    .option("--not-missing <text>", "a word such as NA that is a category; repeatable", repeated)
+    .option(
+      "--missing <text>",
+      "another spelling of missing, or column=text for one column; repeatable",
+      repeated,
+    )
+    .option(
+      "--not-missing <text>",
+      "a word such as NA that is a category, or column=text; repeatable",
+      repeated,
+    )
     .option("--type <column=type>", `${COLUMN_TYPES.join(", ")}; repeatable`, columnTypes);
 }
 
 /** The reader's options. What it has to say is added to `warnings`. */
 export function readingOptions(flags: ReadingFlags, job: JobOptions, warnings: Warning[]): Reading {
-  const { delimiter, header, encoding, decimal, dateOrder, sheet, missing, notMissing, type: types } = flags;
+  const { delimiter, header, encoding, decimal, dateOrder, firstYear, sheet, missing, notMissing } = flags;
   const onWarning = (warning: Warning): void => void warnings.push(warning);
   return {
     delimiter,
@@ -51,10 +60,11 @@ export function readingOptions(flags: ReadingFlags, job: JobOptions, warnings: W
     encoding,
     decimal,
     dateOrder,
+    firstYear,
     sheet,
     missing,
     notMissing,
-    types,
+    types: flags.type,
     onWarning,
     ...job,
   };

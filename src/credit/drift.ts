@@ -1,9 +1,8 @@
 // A table's columns, set against the distributions that the model file keeps.
 import { countBins } from "../algorithms/review/distributions.ts";
-import type { Column } from "../dataframe/column.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { rangeNames } from "../evaluation/wording.ts";
-import { bindNumbers, categoryFinder, findInputs } from "../features/binding.ts";
+import { type BoundColumn, bindNumbers, categoryFinder, findInputs } from "../features/binding.ts";
 import { byFrequency, scanLevels } from "../features/levels.ts";
 import { levelsIn } from "../features/stages/fit-stages.ts";
 import type { Distribution } from "../model/baseline.ts";
@@ -58,7 +57,7 @@ function knownLevels({ stages = [], learner }: ModelFile, name: string): string[
 /** Reads a table's columns as scoring does, and measures their drift. */
 export class DriftMeter {
   readonly #file: ModelFile;
-  readonly #find: (name: string) => Column;
+  readonly #find: (name: string) => BoundColumn;
   readonly #scanner: ColumnScanner;
 
   constructor(workspace: Workspace, file: ModelFile, table: DataFrame) {
@@ -90,7 +89,7 @@ export class DriftMeter {
   }
 
   #countNumbers(input: InputSpec, distribution: Distribution): number[] {
-    const values = bindNumbers(input, this.#find(input.name), this.#file.reading ?? {}, this.#scanner);
+    const values = bindNumbers(this.#find(input.name), this.#scanner);
     return countNumbers(this.#scanner.workspace, distribution, values);
   }
 
@@ -98,12 +97,12 @@ export class DriftMeter {
     name: string,
     named: string[],
   ): { counts: number[]; strangers: FeatureDrift["newCategories"]["commonest"] } {
-    const column = this.#find(name);
+    const bound = this.#find(name);
     const levels = [...new Set([...named, ...knownLevels(this.#file, name)])];
-    const indexOf = categoryFinder({ name, levels }, column, this.#file.reading ?? {}, true);
+    const indexOf = categoryFinder(bound, levels, true);
     const counts = new Array<number>(named.length + 2).fill(0);
     const strangers = [];
-    for (const { text, count } of byFrequency(scanLevels(this.#scanner, column))) {
+    for (const { text, count } of byFrequency(scanLevels(this.#scanner, bound.column))) {
       const index = indexOf(text);
       if (index === undefined) strangers.push({ value: text, rows: count });
       if (!Number.isNaN(index)) counts[1 + Math.min(index ?? named.length, named.length)] += count;

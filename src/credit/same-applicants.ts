@@ -93,7 +93,7 @@ function findRepeats(workspace: Workspace, file: ModelFile, train: DataFrame, sa
     .map(({ name }) => {
       const column = some.column(name);
       const collision = collisionChance(scanner, asNumbers(workspace, column));
-      return { name, collision, sought: asNumbers(workspace, find(name), column) };
+      return { name, collision, sought: asNumbers(workspace, find(name).column, column) };
     })
     .sort((a, b) => a.collision - b.collision);
   const finest = columns.slice(0, KEY_CANDIDATES).map(({ name, sought, collision }) => ({

@@ -3,7 +3,6 @@
 import type { Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkModel } from "../evaluation/evaluate.ts";
-import { unseenWarning } from "../features/binding.ts";
 import { checkTable } from "../features/fit-options.ts";
 import type { Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
@@ -32,6 +31,6 @@ export async function scoreRows(
   table: DataFrame,
   { signal, onProgress, threads }: JobOptions,
 ): Promise<{ probability: Float64Array; warnings: Warning[] }> {
-  const { probability, unseen } = await model.score(table, { signal, onProgress, threads });
-  return { probability, warnings: unseen.map(unseenWarning) };
+  const { probability, warnings } = await model.score(table, { signal, onProgress, threads });
+  return { probability, warnings };
 }

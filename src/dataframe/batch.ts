@@ -8,7 +8,7 @@ import { DataFrame, withProvenance } from "./data-frame.ts";
 import { readingSpec } from "./provenance.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { vouchFor } from "./to-column.ts";
-import type { TypingRules } from "./typing.ts";
+import type { TypingRules } from "./typing-rules.ts";
 
 export const MOST_COLUMNS = 50_000;
 /** Three times the whole Lending Club file. */
@@ -20,11 +20,6 @@ export interface ReadJob {
   batched: boolean;
   /** Hears the names of all the file's columns before any is chosen or parsed. */
   onNames?: (names: string[]) => void;
-  /**
-   * Text columns that keep another type if the file's schema gives them one. Whoever wrote the file may have read
-   * the category 007 as 7, which a model can match by value, while as "7" it would be unseen.
-   */
-  categories?: readonly string[];
   /** For CSV. The result does not depend on it. */
   sliceBytes?: number;
 }
@@ -110,17 +105,11 @@ export function toBatch(
   typed: ReadonlyMap<string, Column>,
   verbatim: ReadonlyMap<string, Column>,
   rowCount: number,
-  { decimal, dateOrder, missing, notMissing, assumed }: TypingRules,
+  { given, origins }: TypingRules,
   verbatimOrder: readonly string[],
 ): Batch {
-  const reading = readingSpec({
-    decimal: decimal.given,
-    dateOrder: dateOrder.given,
-    missing: [...missing],
-    notMissing: [...notMissing],
-  });
   return {
-    table: withProvenance(toFrame(typed, rowCount), { reading, assumed }),
+    table: withProvenance(toFrame(typed, rowCount), { reading: readingSpec(given), columns: origins }),
     verbatim: toFrame(verbatim, rowCount).select(...verbatimOrder),
   };
 }

@@ -1,3 +1,4 @@
+import { spellDate } from "../model/cells.ts";
 import type { ColumnType } from "../model/types.ts";
 
 export const COLUMN_TYPES: readonly ColumnType[] = ["number", "text", "boolean", "date"];
@@ -55,9 +56,8 @@ export type Value = number | string | boolean | Date;
 /** Null is missing. */
 export type Cell = Value | null;
 
-/** Dates are in ISO 8601, with no time if it is midnight. */
 export function spell(value: Value): string {
-  return value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : String(value);
+  return value instanceof Date ? spellDate(value) : String(value);
 }
 
 export function toValue(type: NumericColumn["type"], stored: number): Value {

@@ -31,8 +31,7 @@ import { SPLIT_OPTIONS, type SplitOptions, splitTable } from "./split.ts";
 import { columnOf, selectColumns, type Table, viewOf } from "./table.ts";
 import type { ColumnData } from "./to-column.ts";
 
-/** Undefined for a table that was made in memory. */
-export let provenanceOf: (table: DataFrame) => Provenance | undefined;
+export let provenanceOf: (table: DataFrame) => Provenance;
 export let withProvenance: (table: DataFrame, provenance: Provenance | undefined) => DataFrame;
 
 export interface GroupedRows {

@@ -19,9 +19,7 @@ export function noteLayout<Batch extends { table: DataFrame }>(
   batch: Batch,
   found: Partial<FileLayout>,
 ): Batch {
-  const { assumed = new Map(), layout, reading } = provenanceOf(batch.table) ?? {};
-  return {
-    ...batch,
-    table: withProvenance(batch.table, { reading, assumed, layout: { ...found, ...layout } as FileLayout }),
-  };
+  const provenance = provenanceOf(batch.table);
+  const layout = { ...found, ...provenance.layout } as FileLayout;
+  return { ...batch, table: withProvenance(batch.table, { ...provenance, layout }) };
 }

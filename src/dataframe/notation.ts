@@ -3,6 +3,8 @@ import { type DateOrder, type DecimalMark, parseDate, parseNumber } from "../mod
 
 export interface Notation<Choice> {
   type: "number" | "date";
+  option: "decimal" | "dateOrder";
+  flag: string;
   choices: [Choice, Choice];
   parse(text: string, choice: Choice): number | undefined;
   /** What to tell the user about a cell that is valid both ways. */
@@ -13,6 +15,8 @@ export interface Notation<Choice> {
 
 export const NUMBERS: Notation<DecimalMark> = {
   type: "number",
+  option: "decimal",
+  flag: "--decimal",
   choices: [".", ","],
   parse: parseNumber,
   doubt:
@@ -23,6 +27,8 @@ export const NUMBERS: Notation<DecimalMark> = {
 
 export const DATES: Notation<DateOrder> = {
   type: "date",
+  option: "dateOrder",
+  flag: "--date-order",
   choices: ["mdy", "dmy"],
   parse: parseDate,
   doubt: "could have the day or the month first. Say which with --date-order dmy or --date-order mdy.",
@@ -35,8 +41,30 @@ export interface Convention<Choice> {
   given?: Choice;
   /** Shown by the file's first rows. */
   usual?: Choice;
-  /** What a column's own cells have shown. It holds for the column's later batches. */
+  /** What a column's own cells have shown, or have been read by. It holds for the column's later batches. */
   proven: Map<string, Choice>;
+  /** Whether a model's inputs differed in training, so that one column says nothing of another. */
+  varies?: boolean;
+}
+
+/** What a column is read by unless its own cells show otherwise: the file's habit, or else that of training. */
+export function expectedChoice<Choice>(
+  { usual, varies }: Convention<Choice>,
+  trained?: Choice,
+): Choice | undefined {
+  return varies ? (trained ?? usual) : (usual ?? trained);
+}
+
+/** As in a file, a text that is valid in only one way settles how the rest of its column is read. */
+export function provenChoice<Choice>(
+  { choices, parse }: Notation<Choice>,
+  texts: readonly string[],
+): Choice | undefined {
+  for (const text of texts) {
+    const fitting = choices.filter((choice) => parse(text, choice) !== undefined);
+    if (fitting.length === 1) return fitting[0];
+  }
+  return undefined;
 }
 
 /** The choice that some column of the rows needs, if no other column needs the opposite. */

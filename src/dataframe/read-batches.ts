@@ -1,10 +1,11 @@
 import type { ColumnType } from "../model/types.ts";
-import type { Batch, ReadJob } from "./batch.ts";
+import type { Batch } from "./batch.ts";
 import { checkReadOptions, type ReadOptions } from "./read-options.ts";
 import { readSource } from "./read-source.ts";
 import type { TableSource } from "./source.ts";
+import type { TypingOptions } from "./typing-rules.ts";
 
-export interface BatchOptions extends Omit<ReadOptions, "columns">, Pick<ReadJob, "categories"> {
+export interface BatchOptions extends Omit<ReadOptions, "columns">, Pick<TypingOptions, "contracts"> {
   /** The columns of each batch's `table`. They are not guessed, since a batch sees only some of the values. */
   types: Readonly<Record<string, ColumnType>>;
   /** The columns of each batch's `verbatim`: text exactly as typed, missing only where a cell is empty. */
@@ -13,11 +14,8 @@ export interface BatchOptions extends Omit<ReadOptions, "columns">, Pick<ReadJob
 
 /** Reads a file of any length in constant memory. A file with no rows gives one empty batch. */
 export async function* readBatches(source: TableSource, options: BatchOptions): AsyncIterable<Batch> {
-  const { verbatim = [], categories, ...reading } = options;
+  const { verbatim = [], contracts, ...reading } = options;
   checkReadOptions(reading);
-  yield* readSource(
-    source,
-    { ...reading, columns: Object.keys(reading.types) },
-    { verbatim, categories, batched: true },
-  );
+  const forModel = { ...reading, contracts, columns: Object.keys(reading.types) };
+  yield* readSource(source, forModel, { verbatim, batched: true });
 }

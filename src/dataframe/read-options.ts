@@ -1,4 +1,5 @@
 import type { DateOrder, DecimalMark } from "../model/cells.ts";
+import { FIRST_YEARS } from "../model/contract.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
 import type { ColumnType } from "../model/types.ts";
@@ -17,11 +18,13 @@ export interface FormatOptions {
   decimal?: DecimalMark;
   /** Whether 01/02/2024 has the day or the month first. */
   dateOrder?: DateOrder;
+  /** Two-digit years fall in the hundred years that start with this one. */
+  firstYear?: number;
   /** In an Excel workbook: a name, or a position from 1. By default, the first visible sheet with a table. */
   sheet?: string | number;
-  /** More spellings of a missing value. */
+  /** More spellings of a missing value. One such as "income=n.s." is for that column alone. */
   missing?: readonly string[];
-  /** Spellings such as "NA" that are categories in a text column, and not missing. */
+  /** Spellings such as "NA" that are categories in a text column, and not missing. "country=NA" is for one column. */
   notMissing?: readonly string[];
 }
 
@@ -61,6 +64,11 @@ const RULES: Record<string, [expected: string, holds: (value: unknown) => boolea
   encoding: ["the name of an encoding, such as utf-8 or windows-1252", isEncoding],
   decimal: ['"." or ","', (value) => value === "." || value === ","],
   dateOrder: ['"dmy" or "mdy"', (value) => value === "dmy" || value === "mdy"],
+  firstYear: [
+    "a year of four digits, such as 1930",
+    (value) =>
+      Number.isInteger(value) && Number(value) >= FIRST_YEARS.min && Number(value) <= FIRST_YEARS.max,
+  ],
   sheet: [
     "a name, or a position from 1",
     (value) => typeof value === "string" || (Number.isInteger(value) && (value as number) > 0),

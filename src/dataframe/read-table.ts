@@ -3,16 +3,18 @@ import type { DataFrame } from "./data-frame.ts";
 import { checkReadOptions, type ReadOptions } from "./read-options.ts";
 import { readSource } from "./read-source.ts";
 import type { TableSource } from "./source.ts";
+import type { TypingOptions } from "./typing-rules.ts";
 
 /** As `readTable`, for the package's own jobs. */
 export async function readWhole(
   source: TableSource,
   options: ReadOptions,
-  job: Pick<ReadJob, "onNames" | "categories"> = {},
+  { contracts, onNames }: Pick<ReadJob, "onNames"> & Pick<TypingOptions, "contracts"> = {},
 ): Promise<DataFrame> {
   checkReadOptions(options);
+  const forModel = { ...options, contracts };
   const tables: DataFrame[] = [];
-  for await (const { table } of readSource(source, options, { verbatim: [], batched: false, ...job }))
+  for await (const { table } of readSource(source, forModel, { verbatim: [], batched: false, onNames }))
     tables.push(table);
   return tables[0];
 }

@@ -1,24 +1,22 @@
 // What a DataFrame holds, and what its operations take and give.
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { suggest } from "../model/suggest.ts";
-import type { ReadingSpec } from "../model/types.ts";
 import { type Column, NO_ROW, takeRows } from "./column.ts";
-import type { Provenance } from "./provenance.ts";
+import type { ColumnOrigin, Provenance } from "./provenance.ts";
 
 /** A column as a table shows it. */
 export interface View {
   readonly stored: Column;
   /** Which stored rows it shows; all of them if absent. */
   readonly rows?: Uint32Array;
-  /** This column's entry in `Provenance.assumed`. */
-  readonly assumed?: ReadingSpec;
+  readonly origin?: ColumnOrigin;
 }
 
 export interface Table {
   readonly rowCount: number;
   readonly views: ReadonlyMap<string, View>;
   /** Absent for a table that was made in memory. */
-  readonly origin?: Omit<Provenance, "assumed">;
+  readonly origin?: Omit<Provenance, "columns">;
 }
 
 export function viewOf({ views }: Table, name: string): View {

@@ -1,86 +1,55 @@
 // Gives a column of text its type. Nothing here knows about CSV.
-import { type DateOrder, type DecimalMark, isDotted, isMissingText } from "../model/cells.ts";
+import { isMissingText } from "../model/cells.ts";
 import { quote } from "../model/errors.ts";
 import { parseCell } from "../model/reading.ts";
-import type { ColumnType, ReadingSpec } from "../model/types.ts";
+import type { ColumnType } from "../model/types.ts";
 import type { Column, NumericColumn, TextColumn } from "./column.ts";
 import { Levels } from "./levels.ts";
-import { type Convention, DATES, type Notation, NUMBERS } from "./notation.ts";
-import type { Remarks } from "./remarks.ts";
+import { DATES, type Notation, NUMBERS } from "./notation.ts";
+import { areStrays, type Reading, readDates, readNumbers, type Tally } from "./read-levels.ts";
+import { type ColumnRules, shellWord } from "./typing-rules.ts";
 
-export interface TypingRules {
-  decimal: Convention<DecimalMark>;
-  dateOrder: Convention<DateOrder>;
-  /** Whether "1.234" needs evidence before it is read with a decimal point. */
-  doubtPoint: boolean;
-  missing: ReadonlySet<string>;
-  notMissing: ReadonlySet<string>;
-  /** Filled in as columns are typed: see `Provenance`. */
-  assumed: Map<string, ReadingSpec>;
-  remarks: Remarks;
-}
-
-/** Trimmed text with its levels in order of first appearance, and how many cells have each. */
-interface Tally extends TextColumn {
-  counts: number[];
-}
-
-/** The levels' values under one notation: undefined where one does not fit. */
-interface Reading {
-  values: (number | undefined)[];
-  misfits: number;
-  /** A level whose value depends on a choice that nothing settles. */
-  doubtful?: number;
-  /** What to say of a cell that does not fit, if it would under the other choice. */
-  clash?: (cell: string) => string | undefined;
-}
-
-/** Up to this share of cells, misfits are taken for mistakes and not for a sign that the column is text. */
-const STRAY_SHARE = 0.01;
 const LEAST_VALUES_BESIDE_A_STRAY = 3;
 /** With this many distinct values for each distinct word, a column is not a list of categories. */
 const VALUES_PER_STRAY_WORD = 20;
-
-export function isMissing(cell: string, rules: TypingRules): boolean {
-  return isMissingText(cell) || rules.missing.has(cell);
-}
+/** Programs that write an exponent give it a sign, so 1E2 is as likely to be a product's code. */
+const UNSIGNED_EXPONENT = /^\d+e\d+$/i;
+/** 04.2017 would pass for a number. */
+const DOTTED_MONTH = /^(0[1-9]|1[0-2])\.(19|20)\d\d$/;
 
 /** Digits that name something, and that a number would not keep: 007, or an integer beyond 2^53. */
 export function isCode(cell: string): boolean {
   return /^0\d+$/.test(cell) || (/^[-+]?\d{16,}$/.test(cell) && !Number.isSafeInteger(Number(cell)));
 }
 
-export function warnOfPlaceholder(name: string, cell: string, { remarks }: TypingRules): void {
-  remarks.warn("placeholder", name, `${quote(cell)} in column ${quote(name)} is read as a missing value.`);
+/** Whether a cell that is a number could make its column something else. */
+export function mayNotBeNumber(cell: string): boolean {
+  return isCode(cell) || UNSIGNED_EXPONENT.test(cell) || DOTTED_MONTH.test(cell);
 }
-
-const shellWord = (word: string): string => (/^[\w.=-]+$/.test(word) ? word : JSON.stringify(word));
 
 /** Types one column. It takes over the codes of the text it is given. */
 export class ColumnTyper {
-  readonly #name: string;
-  readonly #rules: TypingRules;
+  readonly #rules: ColumnRules;
   readonly #lineOf: (row: number) => number;
   readonly #tally: Tally;
-  readonly #cells: number;
   /** The words such as "NA" that the column has. */
   readonly #missingWords = new Set<string>();
+  /** The same for those that the user listed. */
+  readonly #listedWords = new Set<string>();
 
-  constructor(name: string, text: TextColumn, rules: TypingRules, lineOf: (row: number) => number) {
-    this.#name = name;
+  constructor(text: TextColumn, rules: ColumnRules, lineOf: (row: number) => number) {
     this.#rules = rules;
     this.#lineOf = lineOf;
     this.#tally = this.#tidy(text);
-    this.#cells = this.#tally.counts.reduce((sum, count) => sum + count, 0);
+    rules.note({ format: { missing: [...this.#missingWords] } });
   }
 
   as(type: ColumnType): Column {
-    const { levels } = this.#tally;
+    const [tally, rules] = [this.#tally, this.#rules];
     if (type === "text") return this.#asText();
-    if (type === "number") return this.#convert(type, this.#readNumbers(), NUMBERS.doubt);
-    if (type === "date") return this.#convert(type, this.#readDates(), DATES.doubt);
-    const truths = levels.map((level) => parseCell(level, type, {}));
-    return this.#convert(type, this.#reading(truths));
+    if (type === "number") return this.#convert(type, readNumbers(tally, rules), NUMBERS.doubt);
+    if (type === "date") return this.#convert(type, readDates(tally, rules), DATES.doubt);
+    return this.#convert(type, { values: tally.levels.map((level) => parseCell(level, type, {})) });
   }
 
   guess(): Column {
@@ -88,27 +57,43 @@ export class ColumnTyper {
     if (levels.length === 0) return this.as("number");
     // Single letters such as "f" or "N" are as often codes for something else.
     if (levels.every((level) => /^(true|false|yes|no)$/i.test(level))) return this.as("boolean");
-    if (levels.some(isCode)) return this.as("text");
-    return (
-      this.#guessAs(NUMBERS, () => this.#readNumbers()) ??
-      this.#guessAs(DATES, () => this.#readDates()) ??
-      this.as("text")
+    if (levels.some(isCode) || this.#hasLetteredCodes()) return this.as("text");
+    if (levels.every((level) => DOTTED_MONTH.test(level)) && levels.some((level) => level[0] === "0"))
+      return this.as("date");
+    return this.#guessAs(NUMBERS, readNumbers) ?? this.#guessAs(DATES, readDates) ?? this.as("text");
+  }
+
+  /** Whether cells such as 10E1 are codes: they would merge, or are not as an exponent is usually written. */
+  #hasLetteredCodes(): boolean {
+    const { levels } = this.#tally;
+    const example = levels.find((level) => UNSIGNED_EXPONENT.test(level));
+    if (example === undefined || !levels.every((level) => /^\d+(e\d+)?$/i.test(level))) return false;
+    const areCodes =
+      levels.some((level) => /^(0|\d\d+)e/i.test(level) || Number(level) > Number.MAX_SAFE_INTEGER) ||
+      new Set(levels.map(Number)).size < levels.length;
+    const { name } = this.#rules;
+    const [read, other] = areCodes ? ["a code", "number"] : [`the number ${Number(example)}`, "text"];
+    const advice = `If the column is ${areCodes ? "numbers" : "codes"}, use --type ${shellWord(`${name}=${other}`)}.`;
+    this.#rules.warn(
+      "code-or-number",
+      `${quote(example)} in column ${quote(name)} is read as ${read}. ${advice}`,
     );
+    return areCodes;
   }
 
   #asText(): TextColumn {
     const { codes, levels } = this.#tally;
-    const { assumed, remarks } = this.#rules;
-    const name = this.#name;
-    if (this.#missingWords.size > 0) assumed.set(name, { missing: [...this.#missingWords] });
+    const rules = this.#rules;
+    rules.note({ assumed: { missing: [...this.#missingWords] } });
+    rules.noteBlankedCategories([...this.#listedWords]);
     // Namibia, North America.
     if (
       this.#missingWords.has("NA") &&
       levels.length > 1 &&
       levels.every((level) => /^[A-Z]{2}$/.test(level))
     ) {
-      const message = `"NA" in column ${quote(name)} is read as a missing value. If it is a code, use --not-missing NA.`;
-      remarks.warn("placeholder", name, message);
+      const message = `"NA" in column ${quote(rules.name)} is read as a missing value. If it is a code, use --not-missing NA.`;
+      rules.warn("placeholder", message);
     }
     return { type: "text", codes, levels };
   }
@@ -116,9 +101,9 @@ export class ColumnTyper {
   /** The column in this notation, if it is meant to be in it. Any cell that does not fit is then an error. */
   #guessAs<Choice>(
     { type, choices, parse, doubt }: Notation<Choice>,
-    read: () => Reading,
+    read: (tally: Tally, rules: ColumnRules) => Reading,
   ): Column | undefined {
-    const { levels, counts } = this.#tally;
+    const { levels, counts, cells } = this.#tally;
     // Words fit neither choice. Most text columns show enough of them early on.
     let words = 0;
     let wordCells = 0;
@@ -126,24 +111,24 @@ export class ColumnTyper {
       if (isMissingText(level) || choices.some((choice) => parse(level, choice) !== undefined)) continue;
       words++;
       wordCells += counts[code];
-      const areFew = this.#areStrays(wordCells) && this.#cells - wordCells >= LEAST_VALUES_BESIDE_A_STRAY;
+      const areFew = areStrays(wordCells, cells) && cells - wordCells >= LEAST_VALUES_BESIDE_A_STRAY;
       if (!areFew && levels.length - words < words * VALUES_PER_STRAY_WORD) return undefined;
     }
     const isValue = (level: string): boolean =>
       choices.some((choice) => !Number.isNaN(parse(level, choice) ?? Number.NaN));
     if (!levels.some(isValue)) return undefined;
-    const advice = `If the column is text, say so with --type ${shellWord(`${this.#name}=text`)}.`;
-    return this.#convert(type, read(), doubt, advice);
+    const advice = `If the column is text, say so with --type ${shellWord(`${this.#rules.name}=text`)}.`;
+    return this.#convert(type, read(this.#tally, this.#rules), doubt, advice);
   }
 
   #tidy({ codes, levels: typed }: TextColumn): Tally {
     const unseen = -2;
     const tidied = new Int32Array(typed.length).fill(unseen);
-    const levels = new Levels(this.#name);
+    const levels = new Levels(this.#rules.name);
     // Only trimming can make two levels the same, and looking up a million identifiers is slow.
     const mayRepeat = typed.some((level) => level !== level.trim());
     const codeOf = (cell: string): number => (mayRepeat ? levels.codeOf(cell) : levels.texts.push(cell) - 1);
-    const counts = new Float64Array(typed.length);
+    const tally = new Float64Array(typed.length);
     for (let row = 0; row < codes.length; row++) {
       const code = codes[row];
       if (code < 0) continue;
@@ -152,105 +137,39 @@ export class ColumnTyper {
         tidied[code] = this.#isMissing(cell) ? -1 : codeOf(cell);
       }
       codes[row] = tidied[code];
-      if (tidied[code] >= 0) counts[tidied[code]]++;
+      if (tidied[code] >= 0) tally[tidied[code]]++;
     }
-    return {
-      type: "text",
-      codes,
-      levels: levels.texts,
-      counts: Array.from(counts.subarray(0, levels.texts.length)),
-    };
+    const counts = Array.from(tally.subarray(0, levels.texts.length));
+    return { codes, levels: levels.texts, counts, cells: counts.reduce((sum, count) => sum + count, 0) };
   }
 
   /** A word listed as not missing is kept for now, since the column may be text. */
   #isMissing(cell: string): boolean {
     const { missing, notMissing } = this.#rules;
-    if (cell === "" || missing.has(cell)) return true;
-    if (!isMissingText(cell) || notMissing.has(cell)) return false;
-    this.#missingWords.add(cell);
+    if (cell === "") return true;
+    if (missing.has(cell)) this.#listedWords.add(cell);
+    else if (isMissingText(cell) && !notMissing.has(cell)) this.#missingWords.add(cell);
+    else return false;
     return true;
-  }
-
-  #reading(values: (number | undefined)[]): Reading {
-    const { counts } = this.#tally;
-    return {
-      values,
-      misfits: counts.reduce((sum, count, code) => sum + (values[code] === undefined ? count : 0), 0),
-    };
-  }
-
-  #readNumbers(): Reading {
-    const { decimal, doubtPoint } = this.#rules;
-    const reading = this.#read(NUMBERS, decimal);
-    const { levels } = this.#tally;
-    const pointIsPlain =
-      !doubtPoint && !levels.some((level, code) => level.includes(",") && reading.values[code]);
-    if (!pointIsPlain || reading.doubtful === undefined) return reading;
-    this.#rules.assumed.set(this.#name, { decimal: "." });
-    return { ...reading, doubtful: undefined };
-  }
-
-  #readDates(): Reading {
-    const { dateOrder, assumed } = this.#rules;
-    const reading = this.#read(DATES, dateOrder);
-    if (reading.doubtful === undefined || !isDotted(this.#tally.levels[reading.doubtful])) return reading;
-    assumed.set(this.#name, { dateOrder: "dmy" });
-    return this.#read(DATES, { ...dateOrder, given: "dmy" });
-  }
-
-  #read<Choice>({ choices, parse, clash }: Notation<Choice>, convention: Convention<Choice>): Reading {
-    const { usual, proven } = convention;
-    const fixed = convention.given ?? proven.get(this.#name);
-    const under = (choice: Choice): Reading => ({
-      ...this.#reading(
-        this.#tally.levels.map(
-          (level) => parse(level, choice) ?? (isMissingText(level) ? Number.NaN : undefined),
-        ),
-      ),
-      clash: (cell) =>
-        choices.some((other) => parse(cell, other) !== undefined) ? clash(choice) : undefined,
-    });
-    const preferred = fixed ?? usual ?? choices[0];
-    const first = under(preferred);
-    // A few cells cannot overrule the rest of the file: they are more likely to be mistakes.
-    if (fixed || (usual && this.#areStrays(first.misfits) && first.misfits < this.#cells)) return first;
-    const other = choices[1 - choices.indexOf(preferred)];
-    const second = under(other);
-    if (second.misfits !== first.misfits)
-      proven.set(this.#name, second.misfits < first.misfits ? other : preferred);
-    if (second.misfits < first.misfits) return second;
-    if (usual || first.misfits < second.misfits) return first;
-    const differs = (value: number | undefined, code: number): boolean =>
-      value !== undefined && second.values[code] !== undefined && !Object.is(value, second.values[code]);
-    const doubtful = first.values.findIndex(differs);
-    return doubtful < 0 ? first : { ...first, doubtful };
-  }
-
-  #areStrays(cells: number): boolean {
-    return cells <= Math.max(1, this.#cells * STRAY_SHARE);
   }
 
   #convert(type: NumericColumn["type"], reading: Reading, doubt = "", advice = ""): NumericColumn {
     const { codes, levels } = this.#tally;
+    const { name, file } = this.#rules;
     const refuse = (code: number, fault: string): never => {
       const line = this.#lineOf(codes.indexOf(code));
-      throw this.#rules.remarks.error(
-        line,
-        this.#name,
-        `${quote(levels[code])} ${fault} ${advice}`.trimEnd(),
-      );
+      throw file.remarks.error(line, name, `${quote(levels[code])} ${fault} ${advice}`.trimEnd());
     };
     const misfit = reading.values.indexOf(undefined);
-    if (misfit >= 0)
-      refuse(
-        misfit,
-        reading.clash?.(levels[misfit]) ?? `is not a ${type}. Fix the cell, or list it with --missing.`,
-      );
+    if (misfit >= 0) {
+      const cell = levels[misfit];
+      const listing = `--missing ${shellWord(`${name}=${JSON.parse(quote(cell))}`)}`;
+      refuse(misfit, reading.clash?.(cell) ?? `is not a ${type}. Fix the cell, or list it with ${listing}.`);
+    }
     if (reading.doubtful !== undefined) refuse(reading.doubtful, doubt);
-    const placeholder = reading.values.findIndex(
-      (value, code) => Number.isNaN(value) && !isMissingText(levels[code]),
+    this.#rules.notePlaceholders(
+      levels.filter((level, code) => Number.isNaN(reading.values[code]) && !isMissingText(level)),
     );
-    if (placeholder >= 0) warnOfPlaceholder(this.#name, levels[placeholder], this.#rules);
 
     const valueOfCode = Float64Array.from([Number.NaN, ...(reading.values as number[])]);
     const values = new Float64Array(codes.length);

@@ -1,6 +1,5 @@
 import { Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
-import { unseenWarning } from "../features/binding.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
@@ -42,11 +41,11 @@ export async function evaluate(
   const { weight, by, signal, onProgress, threads } = options;
   const detail = resolveDetail(options);
   const grouping = by === undefined ? undefined : { name: by, column: table.column(by) };
-  const { probability, unseen } = await model.score(table, { signal, onProgress, threads });
+  const { probability, warnings: ofInputs } = await model.score(table, { signal, onProgress, threads });
   const outcomes = outcomesOf(table, model.label, weight);
   const metrics = await measure(probability, outcomes, detail, model.cutoff);
   const compared = grouping && (await measureFairness(grouping, probability, outcomes, model.cutoff));
-  const warnings = [...unseen.map(unseenWarning), ...(compared?.warnings ?? [])];
+  const warnings = [...ofInputs, ...(compared?.warnings ?? [])];
   // Probabilities always have a log loss and a Brier score.
   return { ...metrics, ...compared, warnings } as Evaluation;
 }

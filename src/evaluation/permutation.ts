@@ -2,7 +2,7 @@
 
 import type { Model } from "../algorithms/model.ts";
 import { takeRows } from "../dataframe/column.ts";
-import { DataFrame } from "../dataframe/data-frame.ts";
+import { DataFrame, provenanceOf, withProvenance } from "../dataframe/data-frame.ts";
 import { vouchFor } from "../dataframe/to-column.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { oneOf, resolveSettings, type SettingTable, wholeNumber } from "../features/settings.ts";
@@ -71,7 +71,8 @@ export async function permutationImportance(
     const columns = new Map(model.inputs.map(({ name }) => [name, vouchFor(counted.column(name))]));
 
     async function lossOn(inputs: typeof columns): Promise<number> {
-      const { probability } = await model.score(DataFrame.fromColumns(inputs), { signal, threads });
+      const rows = withProvenance(DataFrame.fromColumns(inputs), provenanceOf(table));
+      const { probability } = await model.score(rows, { signal, threads });
       const summary = await workspace.scoped(async () =>
         new Ranking(workspace, probability, targets).summary(),
       );

@@ -1,16 +1,27 @@
-// Reads a table's column as a model's input. A small file may have been given other types than the
-// training file had, so values are matched by what they say.
+// Reads a table's columns as a model's inputs. The table may have been given other types than the training
+// file had, so values are matched by what they say, under the rules that a single row is read by.
 import type { Column, TextColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
-import { readingSpec } from "../dataframe/provenance.ts";
-import { isMissingText } from "../model/cells.ts";
-import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
+import { DATES, NUMBERS, provenChoice } from "../dataframe/notation.ts";
+import type { ColumnOrigin } from "../dataframe/provenance.ts";
+import { percentToFraction, yearFrom } from "../model/cells.ts";
+import { type Contract, contractsOf, type InputSchema, orderCoversDots } from "../model/contract.ts";
+import { quote, ScorewrightError } from "../model/errors.ts";
+import { type LevelFinder, levelFinder } from "../model/levels.ts";
 import { matchNames } from "../model/names.ts";
-import { levelFinder, missingValues, parseCell } from "../model/reading.ts";
-import type { FeatureSpec, InputSpec, ModelFile, ReadingSpec } from "../model/types.ts";
+import { hasOtherCurrency, type Oddity } from "../model/oddities.ts";
+import { blankValues, missingValues, readText } from "../model/reading.ts";
 import type { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import type { CategoryValues } from "../tensor/host/feature-values.ts";
+import type { InputAudit } from "./input-audit.ts";
 import { scanLevels } from "./levels.ts";
+
+/** A table's column, and the input that it stands for. */
+export interface BoundColumn {
+  contract: Contract;
+  column: Column;
+  origin?: ColumnOrigin;
+}
 
 /** From a feature's levels to those of the column that they were chosen from, which held-out rows share. */
 const chosenFrom = new WeakMap<readonly string[], readonly string[]>();
@@ -22,131 +33,124 @@ export function categoryValues({ codes, levels }: TextColumn, known: readonly st
   return { codes, slots: Uint8Array.from([0, ...levels.map((text) => slotOf.get(text) ?? 0)]) };
 }
 
-/** The model file's `reading` field, if it needs one. A table made in memory may have "NA" as a category too. */
-export function recordReading(table: DataFrame, features: FeatureSpec[]): Pick<ModelFile, "reading"> {
-  return extendReading(provenanceOf(table)?.reading, features);
-}
-
-export function extendReading(
-  given: ReadingSpec | undefined,
-  features: FeatureSpec[],
-): Pick<ModelFile, "reading"> {
-  const words = features.flatMap(({ levels = [] }) => levels.filter((text) => text && isMissingText(text)));
-  const reading = readingSpec({ ...given, notMissing: [...(given?.notMissing ?? []), ...words] });
-  return reading ? { reading } : {};
-}
-
-/** What the reader settled by a default cannot be undone, so a model that needs it otherwise must refuse. */
-function checkAssumptions(column: string, assumed: ReadingSpec, reading: ReadingSpec): void {
-  const marks = (["decimal", "dateOrder"] as const).filter(
-    (mark) => assumed[mark] && reading[mark] && assumed[mark] !== reading[mark],
-  );
-  const lost = assumed.missing?.some((text) => reading.notMissing?.includes(text));
-  const option = lost ? "notMissing" : marks.at(0);
-  if (!option) return;
-  throw new ScorewrightError(
-    "data",
-    `Column ${quote(column)} would have other values if it were read as the training file was. ` +
-      `Give readTable the option ${option}: ${JSON.stringify(reading[option])}.`,
-  );
+/** The reading option without which the table has lost what the model needs, if there is one. */
+function lackingOption(
+  contract: Contract,
+  { assumed = {}, format, mixesPercent }: ColumnOrigin,
+): string | undefined {
+  const { name, decimal, dateOrder, notMissing } = contract;
+  if (assumed.missing?.some((text) => notMissing?.includes(text)))
+    return `notMissing: ${JSON.stringify(notMissing)}`;
+  if (assumed.decimal && decimal && assumed.decimal !== decimal) return `decimal: ${quote(decimal)}`;
+  // An order is only ever assumed of dotted dates.
+  if (assumed.dateOrder && dateOrder && assumed.dateOrder !== dateOrder && orderCoversDots(contract))
+    return `dateOrder: ${quote(dateOrder)}`;
+  const needsFractions = contract.unit === "fraction" && format?.unit === "percent";
+  return needsFractions && mixesPercent ? `types: ${JSON.stringify({ [name]: "text" })}` : undefined;
 }
 
 /** The function returned gives the table's column for an input. */
-export function findInputs(
-  { inputs, reading = {} }: Pick<ModelFile, "inputs" | "reading">,
-  table: DataFrame,
-): (name: string) => Column {
-  const names = inputs.map(({ name }) => name);
+export function findInputs(schema: InputSchema, table: DataFrame): (name: string) => BoundColumn {
+  const contracts = contractsOf(schema);
+  const names = contracts.map(({ name }) => name);
   const found = matchNames(names, table.columnNames);
   const absent = names.filter((_, index) => found[index] === undefined).map(quote);
   if (absent.length > 0) {
     const message = `The model needs columns that the table lacks: ${absent.join(", ")}.`;
     throw new ScorewrightError("column", message);
   }
-  for (const name of found as string[])
-    checkAssumptions(name, provenanceOf(table)?.assumed.get(name) ?? {}, reading);
-  const spellings = new Map(names.map((name, index) => [name, found[index]]));
-  return (name) => table.column(spellings.get(name) ?? name);
-}
-
-/** For a column of categories that was read as numbers, booleans or dates. */
-function valueFinder(
-  type: Exclude<Column["type"], "text">,
-  known: readonly string[],
-  reading: ReadingSpec,
-): (text: string) => number | undefined {
-  // In reverse, so that of two levels with one meaning the more frequent wins.
-  const indices = new Map(
-    known.map((text, index) => [parseCell(text, type, reading), index] as const).reverse(),
+  const { columns } = provenanceOf(table);
+  const inputs = new Map(
+    contracts.map((contract, index) => {
+      const spelling = found[index] as string;
+      const origin = columns.get(spelling);
+      const option = origin && lackingOption(contract, origin);
+      if (!option) return [contract.name, { contract, spelling, origin }];
+      throw new ScorewrightError(
+        "data",
+        `Column ${quote(spelling)} would have other values if it were read as the training file was. ` +
+          `Give readTable the option ${option}.`,
+      );
+    }),
   );
-  for (const value of [Number.NaN, ...missingValues(type, reading)]) indices.set(value, Number.NaN);
-  return (text) => indices.get(parseCell(text, type, {}) ?? Number.NaN);
+  return (name) => {
+    const { spelling, ...input } = inputs.get(name) as { contract: Contract; spelling: string };
+    return { ...input, column: table.column(spelling) };
+  };
 }
 
 /** As `levelFinder`, for the texts that `scanLevels` gives a column of any type. */
 export function categoryFinder(
-  { name, levels: known = [] }: FeatureSpec,
-  column: Column,
-  reading: ReadingSpec,
+  { contract, column }: BoundColumn,
+  known: readonly string[],
   mayBeRare: boolean,
-): (text: string) => number | undefined {
-  return column.type === "text"
-    ? levelFinder(name, known, reading, mayBeRare || chosenFrom.get(known) === column.levels)
-    : valueFinder(column.type, known, reading);
+): LevelFinder {
+  const isOwn = column.type === "text" && chosenFrom.get(known) === column.levels;
+  return levelFinder(contract.name, known, contract, mayBeRare || isOwn);
 }
 
-export function unseenWarning({ column, rows }: { column: string; rows: number }): Warning {
-  const count = rows === 1 ? "1 row has" : `${rows} rows have`;
-  const message = `${count} a category of ${quote(column)} that the model does not know, scored as missing unless a stage has a rule for it.`;
-  return { code: "unseen-category", column, message };
-}
-
-export function bindCategory(
-  feature: FeatureSpec,
-  column: Column,
-  reading: ReadingSpec,
-  scanner: ColumnScanner,
-  mayBeRare: boolean,
-): CategoryValues & { unseen: number } {
-  const find = categoryFinder(feature, column, reading, mayBeRare);
-  const levels = scanLevels(scanner, column);
-  const slots = new Uint8Array(levels.length + 1);
-  let unseen = 0;
-  levels.forEach(({ text, count }, code) => {
-    const index = count > 0 ? find(text) : Number.NaN;
-    if (index === undefined) unseen += count;
-    else if (index >= 0) slots[code + 1] = index + 1;
-  });
-  return { codes: column.type === "text" ? column.codes : scanner.codes.read(), slots, unseen };
+/** Where training had no text to show a notation, the column's own cells may. */
+function withEvidence(contract: Contract, texts: string[]): Contract {
+  if (contract.type === "number")
+    return { ...contract, decimal: contract.decimal ?? provenChoice(NUMBERS, texts) };
+  return { ...contract, dateOrder: contract.dateOrder ?? provenChoice(DATES, texts) };
 }
 
 function convert(
-  { name, type }: InputSpec,
-  column: Column,
-  reading: ReadingSpec,
+  { contract, column }: BoundColumn,
   scanner: ColumnScanner,
+  audit?: InputAudit,
 ): Float64Array {
+  const { name, type, missing } = contract;
+  const levels = scanLevels(scanner, column);
+  const texts = levels.filter(({ count }) => count > 0).map(({ text }) => text);
   // Only text is still as the user spelt it.
-  const rules = column.type === "text" ? reading : { missing: reading.missing };
-  const values = scanLevels(scanner, column).map(({ text, count }) => {
-    const value = count === 0 || type === "text" ? Number.NaN : parseCell(text, type, rules);
+  const rules = column.type === "text" ? withEvidence(contract, texts) : { name, type, missing };
+  const found = new Map<string, { oddity: Oddity; code: number; rows: number }>();
+  const values = levels.map(({ text, count }, code) => {
+    if (count === 0) return Number.NaN;
+    const value = readText(text, rules, (oddity) => {
+      const first = found.get(oddity.code) ?? { oddity, code, rows: 0 };
+      found.set(oddity.code, { ...first, rows: first.rows + count });
+    });
     if (value !== undefined) return value;
     throw new ScorewrightError(
       "column",
       `Column ${quote(name)}: the model needs a ${type}, and ${quote(text)} is not one.`,
     );
   });
+  for (const { oddity, code, rows } of found.values())
+    audit?.add(oddity, rows, () => scanner.codes.view.indexOf(code), rules);
   return Float64Array.from(scanner.codes.view, (code) => (code < 0 ? Number.NaN : values[code]));
 }
 
-export function bindNumbers(
-  input: InputSpec,
-  column: Column,
-  reading: ReadingSpec,
-  scanner: ColumnScanner,
-): Float64Array {
-  const isReady = column.type === input.type && column.type !== "text";
-  const values = isReady ? column.values : convert(input, column, reading, scanner);
-  const listed = missingValues(input.type, reading).filter((value) => values.includes(value));
-  return listed.length > 0 ? values.map((value) => (listed.includes(value) ? Number.NaN : value)) : values;
+/** Undoes what the reader did for want of the contract: it left 5% as 5, and guessed the century of 64. */
+function asTrained({ contract, origin }: BoundColumn, values: Float64Array): Float64Array {
+  const { unit, firstYear } = contract;
+  if (unit === "fraction" && origin?.format?.unit === "percent") return values.map(percentToFraction);
+  const guessed = origin?.format?.firstYear && origin.assumed?.firstYear;
+  if (!guessed || !firstYear || guessed === firstYear) return values;
+  return values.map((time) => {
+    const date = new Date(time);
+    return Number.isNaN(time) ? time : date.setUTCFullYear(yearFrom(firstYear, date.getUTCFullYear()));
+  });
+}
+
+function blank(values: Float64Array, blanks: number[]): Float64Array {
+  const present = blanks.filter((value) => values.includes(value));
+  return present.length > 0 ? values.map((value) => (present.includes(value) ? Number.NaN : value)) : values;
+}
+
+export function bindNumbers(bound: BoundColumn, scanner: ColumnScanner, audit?: InputAudit): Float64Array {
+  const { contract, column, origin } = bound;
+  const isReady = column.type === contract.type && column.type !== "text";
+  const read = isReady ? asTrained(bound, column.values) : convert(bound, scanner, audit);
+  const values = blank(
+    read,
+    contract.type === "number" ? blankValues(contract) : missingValues(contract.type, contract),
+  );
+  const currency = origin?.format?.currencies?.find((sign) => hasOtherCurrency(sign, contract));
+  if (currency !== undefined) audit?.addCurrency(contract, currency);
+  audit?.checkValues(contract, values);
+  return values;
 }

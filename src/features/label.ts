@@ -1,4 +1,5 @@
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
+import { listedFor } from "../dataframe/typing-rules.ts";
 import { parseBoolean, parseNumber } from "../model/cells.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import { matchNames } from "../model/names.ts";
@@ -93,6 +94,12 @@ function inferLabel(column: string, levels: Level[], good: string[] | null): Lab
   return { column, bad: [badText], good: [goodText] };
 }
 
+/** The spellings of missing that the user listed for a column, or for all. */
+function listedMissing(table: DataFrame, column: string): string[] | undefined {
+  const listed = provenanceOf(table).reading?.missing;
+  return listed && [...listed, ...listedFor(column, listed)];
+}
+
 /** Settles which values are bad and which good, and makes sure that the table has both. */
 export function resolveLabel(
   table: DataFrame,
@@ -100,7 +107,7 @@ export function resolveLabel(
   onWarning?: (warning: Warning) => void,
 ): LabelSpec {
   const spec = settleLabel(countLabels(table, options.label), options, onWarning);
-  const missing = provenanceOf(table)?.reading?.missing;
+  const missing = listedMissing(table, options.label);
   return missing ? { ...spec, missing: [...missing] } : spec;
 }
 

@@ -10,7 +10,7 @@ import { categoryValues } from "./binding.ts";
 import { type Candidate, type ColumnOptions, chooseColumns } from "./column-choice.ts";
 import { encodeLabels, type LabelOptions, resolveLabel } from "./label.ts";
 import { byFrequency, type Level, scanLevels } from "./levels.ts";
-import { type DropReason, MOST_LEVELS, screenNumbers, screenText } from "./screening.ts";
+import { type DropReason, MOST_LEVELS, screenNumbers, screenOrigin, screenText } from "./screening.ts";
 import { FAMILY_COLUMN, type Feature, type TrainingSet } from "./training-set.ts";
 
 export interface Prepared {
@@ -93,7 +93,8 @@ function examine(
     });
     return reason;
   }
-  if (reason && !named) return reason;
+  const unfit = reason ?? screenOrigin(table, name);
+  if (unfit && !named) return unfit;
 
   if (levels && levels.length > MOST_LEVELS) {
     const message = `${quote(name)} has ${levels.length} categories. All but the ${MOST_LEVELS} most frequent count as missing.`;

@@ -1,5 +1,6 @@
 // Which columns are fit to be features. The label plays no part in it.
 import type { NumericColumn } from "../dataframe/column.ts";
+import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { MOST_LEVELS } from "../model/types.ts";
 import type { ColumnScanner, NumberSummary } from "../tensor/host/column-scanner.ts";
 import type { Level } from "./levels.ts";
@@ -18,6 +19,11 @@ const LEAST_ROWS_TO_JUDGE = 100;
 function isNamedLikeIdentifier(name: string): boolean {
   const words = name.replace(/([a-z])([A-Z])/g, "$1 $2").replace(/[^A-Za-z]+/g, " ");
   return IDENTIFIER_WORD.test(words.trim().toLowerCase());
+}
+
+/** A pandas index, for one, often keeps the order in which the rows were sorted by their outcome. */
+export function screenOrigin(table: DataFrame, name: string): DropReason | undefined {
+  return provenanceOf(table).columns.get(name)?.isRowIndex ? "identifier" : undefined;
 }
 
 function isNumericIdentifier(

@@ -12,6 +12,7 @@ export function isMissingText(text: string): boolean {
 }
 
 const CURRENCY = "(?:(?:US|[ACR])?\\$|[€£¥₹₩₽₺]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR)";
+const CURRENCY_SIGN = new RegExp(CURRENCY);
 const AMOUNT = new RegExp(
   `^([-+]?)(?:${CURRENCY}\\s*([-+]?))?([\\d.,](?:[\\d.,'’\\s]*[\\d.,])?)([eE][-+]?\\d+)?(-?)\\s*(?:%|${CURRENCY})?$`,
 );
@@ -76,6 +77,20 @@ export function parseNumber(text: string, decimal?: DecimalMark): number | undef
   return cell.includes(",") ? agreed(withPoint, readNumber(cell, ",")) : (withPoint ?? readNumber(cell, ","));
 }
 
+/** The sign or code in a number's text, if it has one. */
+export function currencyOf(text: string): string | undefined {
+  return CURRENCY_SIGN.exec(text)?.[0];
+}
+
+/** Moves the point in the digits, since 10.65 / 100 is not 0.1065. */
+export function percentToFraction(percent: number): number {
+  const millionths = Math.round(percent * 1e6);
+  if (millionths / 1e6 === percent && Math.abs(millionths) < 1e15) return millionths / 1e8;
+  if (!Number.isFinite(percent)) return percent;
+  const [digits, exponent] = percent.toExponential().split("e");
+  return Number(`${digits}e${Number(exponent) - 2}`);
+}
+
 /** Undefined if the text is not a boolean. */
 export function parseBoolean(text: string): boolean | undefined {
   const word = text.trim();
@@ -87,25 +102,42 @@ const MONTHS = "january february march april may june july august september octo
   " ",
 );
 const TIME = /[T :](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(?:Z|UTC|GMT|([-+]\d\d):?(\d\d)?)?$/i;
-/** As in POSIX, 68 is 2068 and 69 is 1969. */
-const LAST_SHORT_YEAR = 68;
+/** 68 is 2068 and 69 is 1969. */
+export const POSIX_FIRST_YEAR = 1969;
 const LONGEST_DATE = 48;
 
-/** The groups are the year, month and day; or `a` and `b` where either could be the day. */
+/** The groups are the year, quarter, month and day; or `a` and `b` where either could be the day. */
 const DATE_FORMS = [
   /^(?<y>\d{4})([-/.])(?<m>\d\d?)\2(?<d>\d\d?)$/,
-  /^(?<y>(19|20)\d\d)-(?<m>\d\d)$/,
+  /^(?<y>(19|20)\d\d)([-/]|M)(?<m>\d\d)$/,
+  /^(?<y>(19|20)\d\d)(\/|M)(?<m>\d)$/,
+  /^(?<m>\d\d?)[-/](?<y>(19|20)\d\d)$/,
+  /^(?<m>\d\d)\.(?<y>(19|20)\d\d)$/,
+  /^(?<y>(19|20)\d\d)[-/ ]?Q(?<q>[1-4])$/i,
+  /^Q(?<q>[1-4])[-/ ]?(?<y>(19|20)\d\d)$/i,
+  /^(?<q>[1-4])Q[-/ ]?(?<y>(19|20)\d\d)$/i,
   /^(?<a>\d\d?)\.(?<b>\d\d?)\.(?<y>\d{4})$/,
   /^(?<a>\d\d)\.(?<b>\d\d)\.(?<y>\d\d)$/,
   /^(?<a>\d\d?)([-/])(?<b>\d\d?)\2(?<y>\d\d|\d{4})$/,
-  /^(?<m>[a-z]{3,9})(-| (?=\d{4}))(?<y>\d\d|\d{4})$/i,
+  /^(?<m>[a-z]{3,9})(-|[ /]?(?=\d{4}))(?<y>\d\d|\d{4})$/i,
+  /^(?<y>(19|20)\d\d)[- ](?<m>[a-z]{3,9})$/i,
   /^(?<d>\d\d?)[- /]?(?<m>[a-z]{3,9})[- /]?(?<y>\d\d|\d{4})$/i,
   /^(?<m>[a-z]{3,9})\.? (?<d>\d\d?),? (?<y>\d{4})$/i,
 ];
 
-function startOfDay(yearText: string, monthText: string, dayText = "1"): number | undefined {
-  let year = Number(yearText);
-  if (yearText.length === 2) year += year <= LAST_SHORT_YEAR ? 2000 : 1900;
+/** The part of a date before its time, and the form that it has. */
+export function dayOf(text: string): { day: string; form?: RegExp; time: RegExpExecArray | null } {
+  const time = TIME.exec(text);
+  const day = time ? text.slice(0, time.index) : text;
+  return { day, form: DATE_FORMS.find((form) => form.test(day)), time };
+}
+
+/** The year that ends in the same two digits, among the hundred from `firstYear`. */
+export function yearFrom(firstYear: number, year: number): number {
+  return firstYear + ((((year - firstYear) % 100) + 100) % 100);
+}
+
+function startOfDay(year: number, monthText: string, dayText = "1"): number | undefined {
   const named = MONTHS.findIndex((name) => name.startsWith(monthText.toLowerCase()));
   const month = named >= 0 ? named : Number(monthText) - 1;
   const date = new Date(0);
@@ -115,19 +147,21 @@ function startOfDay(yearText: string, monthText: string, dayText = "1"): number 
 
 /** Nearly everyone who writes 01.02.2024 puts the day first, so that needs no evidence. */
 export function isDotted(date: string): boolean {
-  return /^\d\d?\.\d/.test(date);
+  return /^\d\d?\.\d\d?\./.test(date);
 }
 
-function readDay(text: string, order?: DateOrder): number | undefined {
-  for (const form of DATE_FORMS) {
-    const parts = form.exec(text)?.groups;
-    if (!parts) continue;
-    if (!parts.a) return startOfDay(parts.y, parts.m, parts.d);
-    const dayFirst = order === "mdy" ? undefined : startOfDay(parts.y, parts.b, parts.a);
-    const monthFirst = order === "dmy" ? undefined : startOfDay(parts.y, parts.a, parts.b);
-    return isDotted(text) ? (dayFirst ?? monthFirst) : agreed(dayFirst, monthFirst);
-  }
-  return undefined;
+function readDay(
+  text: string,
+  form: RegExp,
+  order: DateOrder | undefined,
+  firstYear: number,
+): number | undefined {
+  const { y, q, m, d, a, b } = form.exec(text)?.groups ?? {};
+  const year = y.length === 2 ? yearFrom(firstYear, Number(y)) : Number(y);
+  if (!a) return startOfDay(year, m ?? String(3 * Number(q) - 2), d);
+  const dayFirst = order === "mdy" ? undefined : startOfDay(year, b, a);
+  const monthFirst = order === "dmy" ? undefined : startOfDay(year, a, b);
+  return isDotted(text) ? (dayFirst ?? monthFirst) : agreed(dayFirst, monthFirst);
 }
 
 function sinceMidnight(time: RegExpExecArray): number | undefined {
@@ -141,14 +175,19 @@ function sinceMidnight(time: RegExpExecArray): number | undefined {
 
 /**
  * Milliseconds since 1970 UTC. Undefined if the text is not a date, or is one like "01/02/2024" that
- * depends on an order not given. NaN for a placeholder such as "-".
+ * depends on an order not given. NaN for a placeholder such as "-". A month or a quarter is its first day.
  */
-export function parseDate(text: string, order?: DateOrder): number | undefined {
+export function parseDate(text: string, order?: DateOrder, firstYear = POSIX_FIRST_YEAR): number | undefined {
   const cell = text.trim();
   if (PLACEHOLDER.test(cell)) return Number.NaN;
   if (cell.length > LONGEST_DATE) return undefined;
-  const time = TIME.exec(cell);
-  const day = readDay(time ? cell.slice(0, time.index) : cell, order);
+  const { day, form, time } = dayOf(cell);
+  const midnight = form && readDay(day, form, order, firstYear);
   const clock = time ? sinceMidnight(time) : 0;
-  return day === undefined || clock === undefined ? undefined : day + clock;
+  return midnight === undefined || clock === undefined ? undefined : midnight + clock;
+}
+
+/** In ISO 8601, with no time if it is midnight. */
+export function spellDate(date: Date): string {
+  return date.toISOString().replace("T00:00:00.000Z", "");
 }

@@ -77,7 +77,7 @@ export class Field {
     return typeof this.value === "string" ? this.value : this.#expect("text");
   }
 
-  oneOf<const T extends string | number>(...choices: T[]): T {
+  oneOf<const T extends string | number | boolean>(...choices: T[]): T {
     return choices.find((choice) => choice === this.value) ?? this.#expect(choices.join(" or "));
   }
 

@@ -1,54 +1,55 @@
-// A model's reading options at work. Batch and single-row scoring share these rules.
-import { isMissingText, parseBoolean, parseDate, parseNumber } from "./cells.ts";
-import { quote, ScorewrightError } from "./errors.ts";
-import { lookalikes } from "./names.ts";
-import { type ColumnType, MOST_LEVELS, type ReadingSpec } from "./types.ts";
+// What a cell means under an input's contract. Every scorer and the readers share these rules.
+import { isMissingText, parseBoolean, parseDate, parseNumber, percentToFraction } from "./cells.ts";
+import { type Contract, dateOrderFor } from "./contract.ts";
+import { hasOtherCurrency, type Report } from "./oddities.ts";
+import type { CellFormat, ColumnType } from "./types.ts";
+
+type ValueType = Exclude<ColumnType, "text">;
+
+/** Undefined if the text is not of the type. It knows no spelling of missing but the placeholders. */
+export function parseValue(text: string, type: ValueType, format: CellFormat): number | undefined {
+  if (type === "date") return parseDate(text, format.dateOrder, format.firstYear);
+  const value = type === "boolean" ? parseBoolean(text) : parseNumber(text, format.decimal);
+  if (value === undefined) return undefined;
+  return format.unit === "fraction" && text.includes("%") ? percentToFraction(Number(value)) : Number(value);
+}
 
 /** NaN if the text is missing, and undefined if it is not of the type. */
-export function parseCell(
-  text: string,
-  type: Exclude<ColumnType, "text">,
-  { decimal, dateOrder, missing }: ReadingSpec,
-): number | undefined {
-  if (missing?.includes(text.trim())) return Number.NaN;
-  const parse = { number: () => parseNumber(text, decimal), date: () => parseDate(text, dateOrder) };
-  const value = type === "boolean" ? parseBoolean(text) : parse[type]();
-  if (value !== undefined) return Number(value);
-  return isMissingText(text) ? Number.NaN : undefined;
+export function parseCell(text: string, type: ValueType, format: CellFormat): number | undefined {
+  if (format.missing?.includes(text.trim())) return Number.NaN;
+  return parseValue(text, type, format) ?? (isMissingText(text) ? Number.NaN : undefined);
 }
 
 /** The numbers or dates that are listed as missing. They are so however they are spelt: -9 covers -9.0. */
-export function missingValues(type: ColumnType, { missing = [], ...marks }: ReadingSpec): number[] {
+export function missingValues(type: ColumnType, format: CellFormat): number[] {
   if (type !== "number" && type !== "date") return [];
-  return missing
-    .map((text) => parseCell(text, type, marks) ?? parseCell(text, type, {}) ?? Number.NaN)
+  return (format.missing ?? [])
+    .map((text) => parseValue(text, type, format) ?? parseValue(text, type, {}) ?? Number.NaN)
     .filter((value) => !Number.isNaN(value));
 }
 
 /**
- * The function returned gives a category's index among `levels`: NaN if it is missing, and undefined if the
- * model does not know it. With `mayBeRare`, one that resembles several levels is unknown and not an error,
- * since training may have seen that very spelling and left it out.
+ * Reads one text of an input that is not a category, as training read its own: NaN if it is missing, and
+ * undefined if it is not of the type. Text that only the other notation can read is reported.
  */
-export function levelFinder(
-  column: string,
-  levels: readonly string[],
-  { missing }: ReadingSpec,
-  mayBeRare = false,
-): (text: string) => number | undefined {
-  const indices = new Map(levels.map((level, index) => [level, index]));
-  const resembling = lookalikes(levels);
-  return (text) => {
-    const exact = indices.get(text) ?? indices.get(text.trim());
-    if (exact !== undefined) return exact;
-    if (isMissingText(text) || missing?.includes(text.trim())) return Number.NaN;
-    const [first, second] = resembling(text);
-    if (second === undefined) return indices.get(first);
-    if (mayBeRare || levels.length === MOST_LEVELS) return undefined;
-    throw new ScorewrightError(
-      "data",
-      `Column ${quote(column)}: ${quote(text)} could be ${quote(first)} or ${quote(second)}, ` +
-        "which the model tells apart. Spell it as one of them.",
-    );
-  };
+export function readText(text: string, contract: Contract, report: Report): number | undefined {
+  const { name: column, given = {} } = contract;
+  const type = contract.type as ValueType;
+  const format = type === "date" ? { ...contract, dateOrder: dateOrderFor(text, contract) } : contract;
+  if (hasOtherCurrency(text, contract)) report({ code: "other-currency", column, value: text });
+  const value = parseCell(text, type, format);
+  if (value !== undefined) return value;
+  const otherwise = parseCell(text, type, {
+    ...contract,
+    decimal: given.decimal,
+    dateOrder: given.dateOrder,
+  });
+  if (otherwise !== undefined) report({ code: "other-notation", column, value: text });
+  return otherwise;
+}
+
+/** The values of an input that stand for missing, beside NaN. */
+export function blankValues(contract: Contract): number[] {
+  const isEndless = contract.infinityIsMissing || contract.type !== "number";
+  return [...missingValues(contract.type, contract), ...(isEndless ? [Infinity, -Infinity] : [])];
 }

@@ -1,10 +1,13 @@
 // How the raw values of one row become numbers and text.
 
+import { spellDate } from "./cells.ts";
+import type { Contract } from "./contract.ts";
 import { quote, ScorewrightError } from "./errors.ts";
 import { matchNames } from "./names.ts";
-import { missingValues, parseCell } from "./reading.ts";
+import { type Report, valueCheck } from "./oddities.ts";
+import { blankValues, readText } from "./reading.ts";
 import type { Value } from "./stages/row.ts";
-import type { ColumnType, InputSpec, ReadingSpec } from "./types.ts";
+import type { ColumnType } from "./types.ts";
 
 /** NaN if the value is missing, and undefined if it is not of the input's type. */
 type Converter = (value: unknown) => Value | undefined;
@@ -16,20 +19,32 @@ const FITS: Record<Exclude<ColumnType, "text">, (value: unknown) => boolean> = {
   date: (value) => value instanceof Date || typeof value === "number",
 };
 
-function valueConverter(type: Exclude<ColumnType, "text">, reading: ReadingSpec): Converter {
-  const fits = FITS[type];
-  const listed = missingValues(type, reading);
+function valueConverter(contract: Contract, fits: (value: unknown) => boolean, report: Report): Converter {
+  const { name: column, missing } = contract;
+  const blanks = blankValues(contract);
+  const check = valueCheck(contract);
   return (raw) => {
     if (typeof raw !== "string" && !fits(raw)) {
-      return typeof raw === "number" && reading.missing?.includes(String(raw)) ? Number.NaN : undefined;
+      const isBlank = typeof raw === "number" && (blanks.includes(raw) || missing?.includes(String(raw)));
+      return isBlank ? Number.NaN : undefined;
     }
-    const value = typeof raw === "string" ? parseCell(raw, type, reading) : Number(raw);
-    return value !== undefined && listed.includes(value) ? Number.NaN : value;
+    const value = typeof raw === "string" ? readText(raw, contract, report) : Number(raw);
+    if (value === undefined) return undefined;
+    if (blanks.length > 0 && blanks.includes(value)) return Number.NaN;
+    const code = check?.(value);
+    if (code) report({ code, column, value });
+    return value;
   };
 }
 
-const toText: Converter = (value) =>
-  typeof value === "object" || typeof value === "function" ? undefined : String(value);
+function textConverter({ infinityIsMissing }: Contract): Converter {
+  return (raw) => {
+    if (typeof raw === "string") return raw;
+    if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? Number.NaN : spellDate(raw);
+    if (infinityIsMissing && (raw === Infinity || raw === -Infinity)) return Number.NaN;
+    return typeof raw === "object" || typeof raw === "function" ? undefined : String(raw);
+  };
+}
 
 function describe(value: unknown): string {
   if (typeof value === "string") return quote(value);
@@ -54,11 +69,10 @@ function findKeys(row: object, names: string[]): string[] {
   });
 }
 
-function readValue(raw: unknown, { name, type }: InputSpec, convert: Converter): Value {
-  if (raw === null || raw === undefined) return Number.NaN;
-  if (typeof raw === "number" && !Number.isFinite(raw)) return Number.NaN;
+function readValue(raw: unknown, { name, type }: Contract, convert: Converter): Value {
+  if (raw === null || raw === undefined || Number.isNaN(raw)) return Number.NaN;
   const value = convert(raw);
-  if (value !== undefined) return typeof value === "string" || Number.isFinite(value) ? value : Number.NaN;
+  if (value !== undefined) return value;
   const expected = type === "text" ? "text" : `a ${type}`;
   throw new ScorewrightError(
     "data",
@@ -67,11 +81,11 @@ function readValue(raw: unknown, { name, type }: InputSpec, convert: Converter):
 }
 
 /** The function returned gives a value per input, in an array that its next call reuses. */
-export function rowReader(inputs: InputSpec[], reading: ReadingSpec): (row: object) => Value[] {
+export function rowReader(inputs: Contract[], report: Report): (row: object) => Value[] {
   const bindings = inputs.map((input, index) => ({
     input,
     index,
-    convert: input.type === "text" ? toText : valueConverter(input.type, reading),
+    convert: input.type === "text" ? textConverter(input) : valueConverter(input, FITS[input.type], report),
   }));
   const names = inputs.map(({ name }) => name);
   const values: Value[] = [];

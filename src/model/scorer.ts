@@ -1,7 +1,9 @@
 import { calibrated } from "./calibration.ts";
+import { contractsOf, inputSpecs } from "./contract.ts";
 import { ScorewrightError } from "./errors.ts";
 import { compileLearner } from "./kinds/index.ts";
 import { compilePoints } from "./kinds/scorecard.ts";
+import { checkStrict, type InputWarning, type Oddity, oddityWarning, strictError } from "./oddities.ts";
 import {
   checkReasonOptions,
   compileReasons,
@@ -19,6 +21,13 @@ export interface Score extends Explanation {
   prediction: 0 | 1;
   /** A scorecard's total, from which its probability follows. */
   points?: number;
+  /** Present only if some value is suspect, such as an unknown category or a number far outside training. */
+  warnings?: InputWarning[];
+}
+
+export interface ScoreOptions extends ReasonOptions {
+  /** Whether a suspect value is an error, and not a warning. */
+  strict?: boolean;
 }
 
 export interface Scorer {
@@ -26,36 +35,52 @@ export interface Scorer {
   readonly inputs: readonly Readonly<InputSpec>[];
   readonly cutoff: number;
   /**
-   * Scores one row of raw values: numbers, booleans, Dates, or text as a file would spell them.
-   * Null, undefined, numbers that are not finite and unseen categories are missing. Other keys are ignored.
+   * Scores one row of raw values: numbers, booleans, Dates, or text, which is read as training read it.
+   * Null, undefined, NaN and unseen categories are missing. Other keys are ignored.
    * Keys and categories may differ from training in case and padding.
    */
-  scoreOne(row: object, options?: ReasonOptions): Score;
+  scoreOne(row: object, options?: ScoreOptions): Score;
 }
 
 /** `file` must have passed `parseModelFile`, or come straight from a learner. */
-export function createScorer(file: ModelFile): Scorer {
-  const { inputs, reading = {}, stages = [], learner, calibration, cutoff } = file;
-  const read = rowReader(inputs, reading);
-  const featuresOf = compileSteps(inputs, reading, stages, learner.features);
+export function createScorer(file: ModelFile, strictByDefault = false): Scorer {
+  const { stages = [], learner, calibration, cutoff } = file;
+  const contracts = contractsOf(file);
+  const contractFor = ({ column }: Oddity) => contracts.find(({ name }) => name === column);
+  const oddities: Oddity[] = [];
+  // Several steps may find the same category unseen.
+  const report = (oddity: Oddity): void => {
+    if (!oddities.some(({ code, column }) => code === oddity.code && column === oddity.column))
+      oddities.push(oddity);
+  };
+  const read = rowReader(contracts, report);
+  const featuresOf = compileSteps(contracts, stages, learner.features, report);
   const probabilityOf = compileLearner(learner);
   const pointsOf = learner.kind === "scorecard" ? compilePoints(learner) : undefined;
   let explain: ReturnType<typeof compileReasons> | undefined;
   return {
-    inputs: inputs.map((input) => ({ ...input })),
+    inputs: inputSpecs(file),
     cutoff,
-    scoreOne(row, options) {
+    scoreOne(row, given) {
+      // `rows.map(scorer.scoreOne)` passes an index.
+      const options = given && typeof given !== "number" ? given : undefined;
+      if (options) {
+        checkReasonOptions("scoreOne", options, ["strict"]);
+        checkStrict(options.strict);
+      }
+      if (oddities.length > 0) oddities.length = 0;
       const values = featuresOf(read(row));
+      if (oddities.length > 0 && (options?.strict ?? strictByDefault))
+        throw strictError(oddities[0], contractFor(oddities[0]));
       const probability = calibrated(calibration, probabilityOf(values));
       if (Number.isNaN(probability)) {
         throw new ScorewrightError("data", "The row's numbers are too large to score. Check their units.");
       }
       const score: Score = { probability, prediction: probability >= cutoff ? 1 : 0 };
       if (pointsOf) score.points = pointsOf(values);
-      // `rows.map(scorer.scoreOne)` passes an index.
-      if (!options || typeof options === "number") return score;
-      checkReasonOptions("scoreOne", options);
-      if (!options.reasons && !options.contributions) return score;
+      if (oddities.length > 0)
+        score.warnings = oddities.map((oddity) => oddityWarning(oddity, contractFor(oddity)));
+      if (!options?.reasons && !options?.contributions) return score;
       explain ??= compileReasons(file);
       return { ...score, ...explain(read(row), options) };
     },

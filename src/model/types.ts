@@ -8,7 +8,7 @@ import type { LearnerSpec } from "./kinds/index.ts";
 import type { Step } from "./stages/types.ts";
 
 export const MODEL_FORMAT = "scorewright-model";
-export const MODEL_VERSION = 1;
+export const MODEL_VERSION = 2;
 /** A category keeps its most frequent levels, so that a level fits one byte beside "missing". */
 export const MOST_LEVELS = 255;
 
@@ -18,11 +18,12 @@ export type Json = null | boolean | number | string | Json[] | { [name: string]:
 
 export interface ModelFile {
   format: typeof MODEL_FORMAT;
-  version: typeof MODEL_VERSION;
+  /** A file of version 1 stays one when it is loaded. `contractsOf` has all that the version changes in a score. */
+  version: 1 | typeof MODEL_VERSION;
   label: LabelSpec;
-  /** The columns that a row must have. */
-  inputs: InputSpec[];
-  /** Absent if the training table was read with none of these options. */
+  /** The columns that a row must have, and what their cells mean. */
+  inputs: InputRecord[];
+  /** The options that the user gave for the training table, if any. */
   reading?: ReadingSpec;
   /** What makes the learner's features from the inputs, in order. Absent if they are the inputs themselves. */
   stages?: Step[];
@@ -46,10 +47,12 @@ export interface LabelSpec {
   missing?: string[];
 }
 
-/** The reading options that decide what a cell means. Every scorer applies them. */
+/** The reading options that decide what a cell means. */
 export interface ReadingSpec {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
+  /** Two-digit years fall in the hundred years that start with this one. */
+  firstYear?: number;
   missing?: string[];
   notMissing?: string[];
 }
@@ -57,6 +60,33 @@ export interface ReadingSpec {
 export interface InputSpec {
   name: string;
   type: ColumnType;
+}
+
+/** How a column's cells were written, whether the user said so or the reader worked it out. */
+export interface CellFormat extends ReadingSpec {
+  /** The marks between thousands. */
+  grouping?: string[];
+  /** Signs and codes, such as "€" and "EUR". */
+  currencies?: string[];
+  /** Whether 5% is 5 or 0.05. If absent, it is 5. */
+  unit?: "percent" | "fraction";
+  /** Such as "d/m/yyyy" and "mmm-yy". */
+  datePatterns?: string[];
+}
+
+/** The finite values that training saw. */
+export interface Range {
+  min: number;
+  max: number;
+  /** The 5th, 50th and 95th percentiles of the absolute values other than 0. Absent for dates, or if all are 0. */
+  magnitudes?: [low: number, median: number, high: number];
+  /** Present if it saw an infinity too. */
+  infinite?: true;
+}
+
+/** What training saw of an input. Version 1 has only the name and the type. */
+export interface InputRecord extends InputSpec, CellFormat {
+  range?: Range;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { parseBaseline } from "./baseline.ts";
 import { parseCalibration } from "./calibration.ts";
+import { parseInput, parseReading } from "./contract.ts";
 import { parseCutoffBasis } from "./cutoff-basis.ts";
 import { ScorewrightError } from "./errors.ts";
 import { Field } from "./field.ts";
@@ -10,14 +11,12 @@ import {
   type ColumnType,
   type DroppedColumn,
   type FeatureSpec,
-  type InputSpec,
   type LabelSpec,
   MODEL_FORMAT,
   MODEL_VERSION,
   MOST_LEVELS,
   type ModelFile,
   type OutOfBag,
-  type ReadingSpec,
   type StageRecord,
   type TrainingRecord,
 } from "./types.ts";
@@ -56,21 +55,6 @@ function parseLabel(label: Field): LabelSpec {
     bad: bad.list(text),
     good: good.orNull((list) => list.list(text)),
     ...missing.ifPresent((list) => ({ missing: list.list(text) })),
-  };
-}
-
-function parseInput(input: Field): InputSpec {
-  const { name, type } = input.fields("name", "type");
-  return { name: name.text(), type: type.oneOf("number", "text", "boolean", "date") };
-}
-
-export function parseReading(reading: Field): ReadingSpec {
-  const fields = reading.fields("decimal", "dateOrder", "missing", "notMissing");
-  return {
-    ...fields.decimal.ifPresent((field) => ({ decimal: field.oneOf(".", ",") })),
-    ...fields.dateOrder.ifPresent((field) => ({ dateOrder: field.oneOf("dmy", "mdy") })),
-    ...fields.missing.ifPresent((field) => ({ missing: field.list(text) })),
-    ...fields.notMissing.ifPresent((field) => ({ notMissing: field.list(text) })),
   };
 }
 
@@ -165,8 +149,8 @@ export function parseModelFile(json: unknown, sourceName = "The model"): ModelFi
     "training",
     "baseline",
   );
-  const version = fields.version.oneOf(MODEL_VERSION);
-  const inputs = fields.inputs.distinct(parseInput, nameOf);
+  const version = fields.version.oneOf(1, MODEL_VERSION);
+  const inputs = fields.inputs.distinct((input) => parseInput(input, version), nameOf);
   const inputTypes = new Map(inputs.map(({ name, type }) => [name, type]));
   const stages = fields.stages.ifPresent((field) => parseSteps(field, inputTypes));
   const learner = parseLearner(fields.learner, (features) =>

@@ -3,7 +3,7 @@ import { type Estimator, type FitOptions, fitUnreviewed } from "../algorithms/es
 import type { Fit } from "../algorithms/fit-session.ts";
 import { fileOf, fittedModel, type Model } from "../algorithms/model.ts";
 import { correctOdds } from "../algorithms/recalibrate.ts";
-import { extendReading } from "../features/binding.ts";
+import { keepingLevels } from "../features/input-records.ts";
 import { noFeatures } from "../features/prepare.ts";
 import type { StageFitOptions } from "../features/stages/definition.ts";
 import type { Draft } from "../features/stages/draft.ts";
@@ -61,11 +61,11 @@ export function joinModel(preparation: Preparation, model: Model): Model {
     format,
     version,
     label,
-    inputs: transformation.inputs.filter(({ name }) => needed.has(name)),
-    ...extendReading(
-      transformation.reading,
+    inputs: keepingLevels(
+      transformation.inputs.filter(({ name }) => needed.has(name)),
       learner.features.filter(({ name }) => !made.has(name)),
     ),
+    ...(transformation.reading && { reading: transformation.reading }),
     ...(steps.length > 0 && { stages: steps }),
     learner,
     ...(calibration && { calibration }),

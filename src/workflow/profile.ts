@@ -71,7 +71,7 @@ function balanceOf(table: DataFrame, options: LabelOptions, warnings: Warning[])
 }
 
 function fileOf(table: DataFrame): Profile["file"] {
-  const { layout, reading } = provenanceOf(table) ?? {};
+  const { layout, reading } = provenanceOf(table);
   const { missing = [], notMissing = [] } = reading ?? {};
   return layout ? { ...layout, missing: [...missing], notMissing: [...notMissing] } : null;
 }

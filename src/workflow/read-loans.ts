@@ -6,15 +6,16 @@ import { readWhole } from "../dataframe/read-table.ts";
 import type { TableSource } from "../dataframe/source.ts";
 import { vouchFor } from "../dataframe/to-column.ts";
 import { type ColumnOptions, chooseColumns } from "../features/column-choice.ts";
+import { type Contract, contractsOf, type InputSchema } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { matchNames } from "../model/names.ts";
 import { suggest } from "../model/suggest.ts";
-import type { ColumnType, ModelFile } from "../model/types.ts";
+import type { ColumnType, ModelFile, ReadingSpec } from "../model/types.ts";
 
 export type Reading = Omit<ReadOptions, "columns">;
 
 /** What a file needs in order to be scored and evaluated. It is known before the model is fitted. */
-export type Schema = Pick<ModelFile, "label" | "inputs" | "reading"> & { weight?: string };
+export type Schema = InputSchema & Pick<ModelFile, "label"> & { weight?: string };
 
 /**
  * Parses only the columns that a fit will use, so the rest cost nothing and cannot stop the job. They stay
@@ -53,7 +54,7 @@ export async function readForTraining(
 }
 
 /** The types of a model's inputs. They are never guessed again: a short file could suggest others. */
-function inputTypes({ inputs }: Schema, { types = {} }: Reading): Record<string, ColumnType> {
+export function inputTypes({ inputs }: Schema, { types = {} }: Reading): Record<string, ColumnType> {
   const clash = inputs.find(({ name, type }) => Object.hasOwn(types, name) && types[name] !== type);
   if (clash) {
     const message = `The model reads ${quote(clash.name)} as ${clash.type}. Leave out its --type.`;
@@ -62,21 +63,10 @@ function inputTypes({ inputs }: Schema, { types = {} }: Reading): Record<string,
   return Object.fromEntries(inputs.map(({ name, type }) => [name, type]));
 }
 
-export function categoriesOf({ inputs }: Schema): string[] {
-  return inputs.filter(({ type }) => type === "text").map(({ name }) => name);
-}
-
-/** The options that read a file as the model's training file was read. Marks that are given overrule; lists add up. */
-export function readingFor(schema: Schema, given: Reading): Reading & { types: Record<string, ColumnType> } {
-  const { decimal, dateOrder, missing = [], notMissing = [] } = schema.reading ?? {};
-  return {
-    ...given,
-    types: inputTypes(schema, given),
-    decimal: given.decimal ?? decimal,
-    dateOrder: given.dateOrder ?? dateOrder,
-    missing: [...missing, ...(given.missing ?? [])],
-    notMissing: [...notMissing, ...(given.notMissing ?? [])],
-  };
+/** The options of training, and a decimal mark on which its inputs agree. */
+function sharedFormat({ inputs, reading }: Schema): ReadingSpec {
+  const [decimal, other] = new Set(inputs.flatMap((input) => input.decimal ?? []));
+  return { decimal: other ? undefined : decimal, ...reading };
 }
 
 /**
@@ -90,11 +80,11 @@ function readInputs(
   required: string[],
   optional: string[],
 ): Promise<DataFrame> {
-  const options = readingFor(schema, reading);
-  const needed = new Set([...Object.keys(options.types), ...required]);
+  const ofInputs = inputTypes(schema, reading);
+  const needed = new Set([...Object.keys(ofInputs), ...required]);
   const columns = [...new Set([...needed, ...optional])];
   const given = Object.entries(reading.types ?? {}).filter(([name]) => columns.includes(name));
-  const types = { ...Object.fromEntries(given), ...options.types };
+  const types = { ...Object.fromEntries(given), ...ofInputs };
   // A pipe can be read only once, so the choice is finished when the header has been seen.
   function onNames(names: string[]): void {
     const found = matchNames(columns, names);
@@ -103,7 +93,13 @@ function readInputs(
       delete types[name];
     }
   }
-  return readWhole(source, { ...options, types, columns }, { onNames, categories: categoriesOf(schema) });
+  // The other columns, such as the label and the amounts, are taken to be written as the training file's were.
+  const others = columns.filter((name) => !Object.hasOwn(ofInputs, name));
+  const contracts = [
+    ...contractsOf(schema),
+    ...others.map((name): Contract => ({ name, type: types[name] ?? "text", ...sharedFormat(schema) })),
+  ];
+  return readWhole(source, { ...reading, types, columns }, { onNames, contracts });
 }
 
 /** A model's inputs, its label, any `extra` columns, and the schema's weight if the file has it. */

@@ -1,5 +1,6 @@
 // Scoring a file of any length, a batch at a time.
 import { files } from "#files";
+import { scoreTable } from "../algorithms/batch-scorer.ts";
 import { fileOf, type Model } from "../algorithms/model.ts";
 import type { StoredType } from "../dataframe/batch.ts";
 import type { Column } from "../dataframe/column.ts";
@@ -7,13 +8,14 @@ import { DataFrame } from "../dataframe/data-frame.ts";
 import { readBatches } from "../dataframe/read-batches.ts";
 import type { TableSource } from "../dataframe/source.ts";
 import { encodeParts, formatFor, type TableFormat, type TableParts } from "../dataframe/write-table.ts";
-import { unseenWarning } from "../features/binding.ts";
+import { InputAudit } from "../features/input-audit.ts";
+import { contractsOf } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
-import type { ReasonOptions } from "../model/reasons/reasons.ts";
-import { categoriesOf, type Reading, readingFor } from "./read-loans.ts";
+import type { ScoreOptions } from "../model/scorer.ts";
+import { inputTypes, type Reading } from "./read-loans.ts";
 import { explanationColumns, explanationNames, projectionWarning } from "./reason-columns.ts";
 
-export interface ScoreFileOptions extends Reading, ReasonOptions {
+export interface ScoreFileOptions extends Reading, ScoreOptions {
   /** Columns to copy to the output as they were typed. */
   keep?: readonly string[];
   /** Of the output. By default, what its extension says, or else CSV. */
@@ -32,7 +34,7 @@ export async function scoreFile(
   model: Model,
   source: TableSource,
   out: string,
-  { keep = [], format, reasons, contributions, ...reading }: ScoreFileOptions,
+  { keep = [], format, reasons, contributions, strict, ...reading }: ScoreFileOptions,
 ): Promise<ScoreCounts> {
   const file = fileOf(model);
   const hasPoints = file.learner.kind === "scorecard";
@@ -45,20 +47,19 @@ export async function scoreFile(
   }
   const { signal, threads, onWarning } = reading;
   const batches = readBatches(source, {
-    ...readingFor(file, reading),
+    ...reading,
+    types: inputTypes(file, reading),
     verbatim: keep,
-    categories: categoriesOf(file),
+    contracts: contractsOf(file),
   });
   const counts = { rows: 0, predictedBad: 0 };
-  const unseenRows = new Map<string, number>();
+  const audit = new InputAudit({ strict, nameRow: (row) => `Data row ${row}` });
 
   async function* scored(): TableParts {
     for await (const { table, verbatim, storedTypes = [] } of batches) {
-      const scores = await model.score(table, { signal, threads, ...asked });
+      const scores = await scoreTable(file, table, { signal, threads, ...asked }, audit);
       counts.rows += table.rowCount;
       counts.predictedBad += scores.prediction.reduce((sum, bad) => sum + bad, 0);
-      for (const { column, rows } of scores.unseen)
-        unseenRows.set(column, (unseenRows.get(column) ?? 0) + rows);
 
       const columns = new Map<string, Column>(keep.map((name) => [name, verbatim.column(name)]));
       for (const name of written)
@@ -70,7 +71,7 @@ export async function scoreFile(
   }
 
   await files.writeAtomically(out, encodeParts(scored(), formatFor(out, format)), { signal });
-  for (const [column, rows] of unseenRows) onWarning?.(unseenWarning({ column, rows }));
+  for (const warning of audit.warnings) onWarning?.(warning);
   const projected = projectionWarning(file, asked);
   if (projected) onWarning?.(projected);
   return counts;

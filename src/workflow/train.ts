@@ -2,11 +2,13 @@
 import type { FitOptions } from "../algorithms/estimator.ts";
 import { Scorecard } from "../algorithms/learners.ts";
 import { fileOf, type Model } from "../algorithms/model.ts";
+import { BASELINE_ROWS } from "../algorithms/review/review.ts";
+import { spreadRows } from "../algorithms/review/sample.ts";
 import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { type Evaluation, evaluate } from "../evaluation/evaluate.ts";
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
-import { recordReading } from "../features/binding.ts";
+import { recordInputs, withRanges } from "../features/input-records.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
 import { prepareTraining } from "../features/prepare.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
@@ -58,11 +60,13 @@ export async function readTestRows(
   options: FitOptions,
 ): Promise<DataFrame> {
   // Only screening can tell which columns the model will need.
-  const { label, inputs, data } = await withWorkspace({ threads: 1 }, (workspace) =>
+  const { label, inputs, data, table } = await withWorkspace({ threads: 1 }, (workspace) =>
     prepareTraining(workspace, trainRows, options, checkpoints({ signal: options.signal })),
   );
   const features = data.features.map(({ spec }) => spec);
-  return readBothClasses(read, { label, inputs, ...recordReading(trainRows, features) });
+  const schema = recordInputs(table, inputs, features);
+  const sample = table.take(spreadRows(table.rowCount, BASELINE_ROWS));
+  return readBothClasses(read, { label, ...schema, inputs: withRanges(schema, table, sample) });
 }
 
 async function readBothClasses(read: TestSource, schema: Schema): Promise<DataFrame> {

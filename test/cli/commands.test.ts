@@ -162,7 +162,7 @@ describe("score", () => {
 
   it("warns once of unseen categories, over several batches", () => {
     const note = "x".repeat(500);
-    write("long.csv", `grade,loan_amount,note\n${`Z,100,${note}\nA,100,${note}\n`.repeat(20_000)}`);
+    write("long.csv", `grade,loan_amount,note\n${`Z,9000,${note}\nA,9000,${note}\n`.repeat(20_000)}`);
     const { warnings } = json("score model.json long.csv --out scores.csv");
     expect(warnings).toEqual([
       { code: "unseen-category", column: "grade", message: expect.stringMatching(/20,?000 rows/) },

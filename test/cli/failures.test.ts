@@ -24,7 +24,7 @@ beforeAll(() => {
   json(TRAIN);
   const model = read("model.json");
   write("cut.json", model.slice(0, -100));
-  write("newer.json", model.replace('"version": 1', '"version": 2'));
+  write("newer.json", model.replace('"version": 2', '"version": 3'));
   write("damaged.json", model.replace('"left":[1', '"left":[0'));
 });
 

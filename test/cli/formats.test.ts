@@ -15,7 +15,8 @@ test("a folder of Parquet trains the model that CSV does, and any format is scor
   const parts = folderOf({ "part-0.parquet": await encodeTable(loans, { format: "parquet" }) });
   folder.json(TRAIN);
   folder.json(TRAIN.replace("loans.csv", parts), "--out", "parquet.json");
-  expect(folder.read("parquet.json")).toBe(folder.read("model.json"));
+  // Only text has a notation to record.
+  expect(folder.read("parquet.json")).toBe(folder.read("model.json").replaceAll('"decimal":".",', ""));
 
   folder.write("loans.jsonl", rows.map((row) => JSON.stringify(row)).join("\n"));
   folder.json("score model.json loans.jsonl --out scores.parquet");

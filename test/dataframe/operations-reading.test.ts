@@ -34,7 +34,7 @@ describe("how a table was read", () => {
     ];
     for (const result of made)
       expect(provenanceOf(result).reading).toEqual({ dateOrder: "dmy", missing: ["-9"] });
-    expect(provenanceOf(DataFrame.fromColumns({ id: [1] }).concat([]))).toBeUndefined();
+    expect(provenanceOf(DataFrame.fromColumns({ id: [1] }).concat([])).reading).toBeUndefined();
   });
 
   test("what was assumed follows a column", async () => {
@@ -42,7 +42,8 @@ describe("how a table was read", () => {
       .rename({ rate: "apr" })
       .derive("both", ["apr", "grade"], () => 1)
       .drop("grade");
-    expect(Object.fromEntries(provenanceOf(table).assumed)).toEqual({
+    const assumed = Array.from(provenanceOf(table).columns, ([name, origin]) => [name, origin.assumed]);
+    expect(Object.fromEntries(assumed)).toEqual({
       apr: { decimal: "." },
       both: { decimal: ".", missing: ["NA"] },
     });

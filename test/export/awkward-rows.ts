@@ -1,5 +1,8 @@
 // The rows on which an export is most likely to part from our scorer.
+
+import { contractsOf } from "../../src/model/contract.ts";
 import { ScorewrightError } from "../../src/model/errors.ts";
+import { ignore } from "../../src/model/oddities.ts";
 import { rowReader } from "../../src/model/row.ts";
 import { compileSteps } from "../../src/model/stages/row.ts";
 
@@ -61,10 +64,11 @@ function around(value, type) {
 
 /** For a threshold that comes after some steps, the raw value that reaches it is found by bisection. */
 function rowsOnThresholds(file, ordinary) {
-  const { inputs, reading = {}, stages = [] } = file;
-  const read = rowReader(inputs, reading);
+  const { inputs, stages = [] } = file;
+  const contracts = contractsOf(file);
+  const read = rowReader(contracts, ignore);
   const lenient = stages.map((step) => ({ ...step, refuse: undefined }));
-  const runSteps = compileSteps(inputs, reading, lenient, []);
+  const runSteps = compileSteps(contracts, lenient, [], ignore);
   return comparisons(file).flatMap(({ slot, threshold }, index) => {
     const row = ordinary[index % ordinary.length];
     const cells = [...read(row)];

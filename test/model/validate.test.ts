@@ -95,7 +95,7 @@ it("accepts 254 thresholds for a feature", () => {
 
 it.each([
   ["format", "other", "is not a Scorewright model"],
-  ["version", 2, "Upgrade Scorewright"],
+  ["version", 3, "Upgrade Scorewright"],
   ["version", "1", "version must be 1"],
   ["extras", [], 'unknown field "extras"'],
   ["cutoff", undefined, "cutoff is absent"],

@@ -108,7 +108,8 @@ describe.each(Object.entries(PREPARATIONS))("a pipeline %s", (_, stages) => {
     const expected = await bare.score(await transformTable(transformation, held, {}));
     expect((await joined.score(held)).probability).toEqual(expected.probability);
     const whole = await new Pipeline([...stages, learner]).fit(train, options);
-    expect(joined.toJSON()).toEqual({ ...whole.toJSON(), baseline: undefined });
+    // Ranges and the baseline come from the review of a whole fit.
+    expect(joined.toJSON()).toEqual({ ...whole.toJSON(), inputs: whole.inputs, baseline: undefined });
   });
 });
 

@@ -105,9 +105,14 @@ class Model:
     def to_dict(self) -> dict[str, Any]:
         return dict(json.loads(self._text))
 
-    def transform(self, table: DataFrame, *, reasons: int = 0, contributions: bool = False) -> DataFrame:
-        """The table's columns, then `probability`, `prediction`, a scorecard's `points`, and any reasons."""
-        options = {"contributions": contributions, **({"reasons": reasons} if reasons else {})}
+    def transform(
+        self, table: DataFrame, *, reasons: int = 0, contributions: bool = False, strict: bool = False
+    ) -> DataFrame:
+        """The table's columns, then `probability`, `prediction`, a scorecard's `points`, and any reasons.
+
+        With `strict`, a suspect value such as an unknown category fails the job.
+        """
+        options = {"contributions": contributions, "strict": strict, **({"reasons": reasons} if reasons else {})}
         request = {"model": self._text, "options": options}
         plan = Plan({**request, "job": "plan-score"}, table)
         tell(plan.answer["warnings"])

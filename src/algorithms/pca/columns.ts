@@ -1,7 +1,7 @@
 // Chooses the columns of a PCA and standardises them. Whatever their units, f32 then loses only 6e-8 of a value.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { type ColumnOptions, chooseColumns } from "../../features/column-choice.ts";
-import { screenNumbers } from "../../features/screening.ts";
+import { screenNumbers, screenOrigin } from "../../features/screening.ts";
 import { quote, ScorewrightError, type Warning } from "../../model/errors.ts";
 import type { DroppedColumn } from "../../model/types.ts";
 import type { Block } from "../../tensor/block.ts";
@@ -46,7 +46,7 @@ export async function standardColumns(
         `PCA takes numbers, and ${quote(name)} holds ${column.type} values. Leave it out.`,
       );
     }
-    const reason = screenNumbers(name, column, scanner);
+    const reason = screenNumbers(name, column, scanner) ?? screenOrigin(table, name);
     if (reason && !(named && reason === "identifier")) return reason;
     const { middle, factor, mean, variance, missingShare } = encoder.loadNumbers(column.values);
     if (!(variance > 0)) return "constant";

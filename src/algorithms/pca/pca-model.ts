@@ -1,11 +1,12 @@
 import { DataFrame } from "../../dataframe/data-frame.ts";
 import { bindNumbers, findInputs } from "../../features/binding.ts";
 import { checkTable } from "../../features/fit-options.ts";
+import { parseReading } from "../../model/contract.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { Field } from "../../model/field.ts";
 import { checkOptionNames } from "../../model/options.ts";
 import type { DroppedColumn, ReadingSpec } from "../../model/types.ts";
-import { parseDropped, parseJson, parseReading } from "../../model/validate.ts";
+import { parseDropped, parseJson } from "../../model/validate.ts";
 import type { BackendName } from "../../tensor/backend.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import { forward } from "../../tensor/host/forward.ts";
@@ -126,13 +127,13 @@ export class PCAModel {
     checkOptionNames("transform", options, JOB_OPTIONS);
     const { columns, centres, scales, loadings, variances, reading = {} } = this.#file;
     const specs = columns.map((name) => ({ name, type: "number" as const }));
-    const columnOf = findInputs({ inputs: specs, reading }, table);
+    const columnOf = findInputs({ version: 1, inputs: specs, reading }, table);
     const checkpoint = checkpoints(options);
     const rows = table.rowCount;
     return withWorkspace({ threads: options.threads, cells: rows * columns.length }, async (workspace) => {
       const scanner = new ColumnScanner(workspace, rows);
       const inputs = specs.map((spec, j) => ({
-        column: { values: bindNumbers(spec, columnOf(spec.name), reading, scanner) },
+        column: { values: bindNumbers(columnOf(spec.name), scanner) },
         scaling: { centre: centres[j], scale: scales[j], limit: Number.POSITIVE_INFINITY },
         first: j,
         missing: columns.length,

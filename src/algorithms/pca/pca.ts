@@ -1,5 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.ts";
-import { recordReading } from "../../features/binding.ts";
+import { type DataFrame, provenanceOf } from "../../dataframe/data-frame.ts";
 import type { ColumnOptions } from "../../features/column-choice.ts";
 import { checkTable } from "../../features/fit-options.ts";
 import { either, oneOf, resolveSettings, type SettingTable, wholeNumber } from "../../features/settings.ts";
@@ -100,6 +99,7 @@ export class PCA {
         return decompose(matrices, scaled, size, (sweep) => checkpoint("training", sweep, null));
       });
       const vectors = outcome.result.vectors.slice(0, k === "all" ? size : k);
+      const { reading } = provenanceOf(table);
       return fittedPCA(
         {
           format: PCA_FORMAT,
@@ -112,7 +112,7 @@ export class PCA {
           variances: vectors.map((_, c) => Math.max(0, outcome.result.values[c])),
           totalVariance: units.reduce((sum, unit) => sum + unit * unit, 0),
           dropped,
-          ...recordReading(table, []),
+          ...(reading && { reading }),
         },
         { backend: outcome.backend, warnings: [...warnings, ...outcome.warnings] },
       );

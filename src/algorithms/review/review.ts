@@ -1,6 +1,7 @@
-// The last part of a user's fit: the baseline for monitoring, and the warnings that need no test rows.
+// The last part of a user's fit: the inputs' ranges, the baseline for monitoring, and the warnings that need no test rows.
 // It works on raw columns and on samples. The fits inside a search or a stage do without it.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import { withRanges } from "../../features/input-records.ts";
 import { BAD, GOOD } from "../../features/label.ts";
 import { StagedColumns } from "../../features/stages/apply.ts";
 import type { Distribution } from "../../model/baseline.ts";
@@ -63,6 +64,9 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       ...leakWarnings(workspace, table.select(...checked), classes),
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
-    return fittedModel({ ...file, baseline }, { backend: model.backend, warnings });
+    return fittedModel(
+      { ...file, inputs: withRanges(file, table, sample), baseline },
+      { backend: model.backend, warnings },
+    );
   });
 }

@@ -3,7 +3,8 @@ import { Model } from "../../algorithms/model.ts";
 import { TABLE_FORMATS, type TableFormat } from "../../dataframe/write-table.ts";
 import { wholeNumber } from "../../features/settings.ts";
 import type { Warning } from "../../model/errors.ts";
-import { MOST_REASONS, type ReasonOptions } from "../../model/reasons/reasons.ts";
+import { MOST_REASONS } from "../../model/reasons/reasons.ts";
+import type { ScoreOptions } from "../../model/scorer.ts";
 import { scoreFile } from "../../workflow/score-file.ts";
 import { addJobFlags, commaList, type JobFlags, numberFlag } from "../flags.ts";
 import { checkOutput, outFlag } from "../paths.ts";
@@ -11,7 +12,7 @@ import { addReadingFlags, type ReadingFlags, readingOptions } from "../reading-f
 import type { Terminal } from "../terminal.ts";
 import { count, examples, percent, plural } from "../text.ts";
 
-interface Flags extends ReadingFlags, JobFlags, ReasonOptions {
+interface Flags extends ReadingFlags, JobFlags, ScoreOptions {
   out: string;
   format?: TableFormat;
   keep?: string[];
@@ -25,12 +26,12 @@ const EXAMPLES = examples(
 );
 
 async function run(modelFile: string, file: string, flags: Flags, terminal: Terminal): Promise<void> {
-  const { out, format, keep, reasons, contributions } = flags;
+  const { out, format, keep, reasons, contributions, strict } = flags;
   checkOutput(flags, [modelFile, file]);
   const model = await Model.load(modelFile);
   const warnings: Warning[] = [];
   const reading = readingOptions(flags, terminal.job(flags.threads), warnings);
-  const output = { format, keep, reasons, contributions };
+  const output = { format, keep, reasons, contributions, strict };
   const { rows, predictedBad } = await scoreFile(model, file, out, { ...reading, ...output });
 
   const { cutoff } = model;
@@ -59,7 +60,11 @@ export function define(command: Command, terminal: Terminal): void {
       "add the n columns that hurt each row most, and by how much",
       numberFlag(wholeNumber(0, MOST_REASONS)),
     )
-    .option("--contributions", "add the base value and every column's contribution");
+    .option("--contributions", "add the base value and every column's contribution")
+    .option(
+      "--strict",
+      "stop at a suspect value, such as an unknown category or a number far outside training",
+    );
   addReadingFlags(command);
   addJobFlags(command);
   command.addHelpText("after", EXAMPLES).action((model, file, flags) => run(model, file, flags, terminal));

@@ -35,6 +35,34 @@ export class RawColumn {
     return !this.hasNumbers && this.texts.texts.length === 0;
   }
 
+  /** What any of the plain numbers has. */
+  survey(): { hasDecimals: boolean; hasPercent: boolean } {
+    const shapes = this.#numbers?.shapes ?? new Uint8Array(0);
+    // Four shapes at a time. Those of text and of empty cells have their top bit set, and room to spare is 0.
+    const words = new Int32Array(shapes.buffer, 0, Math.ceil(Math.min(this.#length, shapes.length) / 4));
+    let seen = 0;
+    for (let at = 0; at < words.length; at++)
+      seen |= words[at] & ~Math.imul((words[at] >>> 7) & 0x01010101, 255);
+    seen |= (seen >>> 8) | (seen >>> 16) | (seen >>> 24);
+    return { hasDecimals: seen % PERCENT_SHAPE !== 0, hasPercent: (seen & PERCENT_SHAPE) !== 0 };
+  }
+
+  /** Whether a plain number other than 0 has no percent sign. */
+  get hasBareNumber(): boolean {
+    if (!this.#numbers) return false;
+    const { values, shapes } = this.#numbers;
+    for (let row = 0; row < this.#length; row++)
+      if (shapes[row] < PERCENT_SHAPE && values[row] !== 0) return true;
+    return false;
+  }
+
+  /** The first plain number with decimals, as it was typed. There must be one. */
+  firstWithDecimals(decimal: string): string {
+    const { values, shapes } = this.#numbers ?? this.#codesAsNumbers();
+    const row = shapes.findIndex((shape) => shape < EMPTY_SHAPE && shape % PERCENT_SHAPE > 0);
+    return spell(values[row], shapes[row], decimal);
+  }
+
   hasDecimals(count: number): boolean {
     const shapes = this.#numbers?.shapes.subarray(0, this.#length);
     return shapes !== undefined && (shapes.includes(count) || shapes.includes(count + PERCENT_SHAPE));
@@ -53,14 +81,14 @@ export class RawColumn {
 
   /** Room that is never written to takes no physical memory. */
   reserve(capacity: number): void {
-    this.#capacity = capacity;
+    this.#capacity = 4 * Math.ceil(capacity / 4);
     const grown = <T extends Int32Array | Float64Array | Uint8Array>(old: T, larger: T): T => {
       larger.set(old.subarray(0, this.#length));
       return larger;
     };
     if (this.#numbers) {
       this.#numbers.values = grown(this.#numbers.values, new Float64Array(capacity));
-      this.#numbers.shapes = grown(this.#numbers.shapes, new Uint8Array(capacity));
+      this.#numbers.shapes = grown(this.#numbers.shapes, new Uint8Array(this.#capacity));
     } else this.#codes = grown(this.#codes, new Int32Array(capacity));
   }
 

@@ -8,7 +8,7 @@ import type { ReadOptions } from "../read-options.ts";
 import type { Remarks } from "../remarks.ts";
 import { checkSparseness } from "../sparse.ts";
 import { BATCH_CELLS, finishStored, rulesFor, supported } from "../stored/batch.ts";
-import type { TypingRules } from "../typing.ts";
+import type { TypingRules } from "../typing-rules.ts";
 import { KeyColumn } from "./key-column.ts";
 import type { NumberedRow } from "./objects.ts";
 

@@ -1,10 +1,19 @@
 import type { DateOrder, DecimalMark } from "../../model/cells.ts";
 import { quote, ScorewrightError } from "../../model/errors.ts";
 import { missingValues, parseCell } from "../../model/reading.ts";
-import type { ColumnType, ReadingSpec } from "../../model/types.ts";
+import type { CellFormat, ColumnType, ReadingSpec } from "../../model/types.ts";
+import {
+  datePattern,
+  distinctShapes,
+  firstYearFor,
+  hasShortYear,
+  numberFormat,
+  shortYears,
+} from "../cell-format.ts";
 import { COLUMN_TYPES, type Column, hasValues, spell, toValue } from "../column.ts";
-import { DATES, type Notation, NUMBERS } from "../notation.ts";
-import { columnOf, type Table } from "../table.ts";
+import { DATES, NUMBERS, provenChoice } from "../notation.ts";
+import { type ColumnOrigin, tidyFormat } from "../provenance.ts";
+import { columnOf, type Table, viewOf } from "../table.ts";
 import { type ByName, badArgument, checkOptions, listEntries } from "./arguments.ts";
 import { distinctTexts, mapValues } from "./map-values.ts";
 import { withColumn } from "./reading.ts";
@@ -31,23 +40,36 @@ export function doubtIn(text: string, type: "number" | "date", reading: ReadingS
   return `can be read in two ways. Give the option ${mark}: ${MARKS[mark].map(quote).join(" or ")}.`;
 }
 
-/** As in a file, a text that is valid in only one way settles how the rest of its column is read. */
-export function provenChoice<Choice>(
-  { choices, parse }: Notation<Choice>,
-  texts: readonly string[],
-): Choice | undefined {
-  for (const text of texts) {
-    const fitting = choices.filter((choice) => parse(text, choice) !== undefined);
-    if (fitting.length === 1) return fitting[0];
+/** How a column's texts are to be read as a type. What is not `given` comes from the texts themselves. */
+function formatOf(
+  column: Column,
+  type: ColumnType,
+  given: CellFormat,
+): ColumnOrigin & { format: CellFormat } {
+  const texts = column.type === "text" ? distinctTexts(column) : [];
+  const fits = (format: CellFormat) => (text: string) =>
+    type !== "text" && !Number.isNaN(parseCell(text, type, format) ?? Number.NaN);
+  if (type === "number") {
+    const decimal = given.decimal ?? provenChoice(NUMBERS, texts);
+    const numbers = texts.filter(fits({ ...given, decimal }));
+    const format = { ...given, decimal, ...numberFormat(distinctShapes(numbers), decimal ?? ".") };
+    const isBare = (text: string): boolean => !text.includes("%") && /[1-9]/.test(text);
+    return { format, mixesPercent: format.unit !== undefined && numbers.some(isBare) };
   }
-  return undefined;
+  if (type !== "date") return { format: given };
+  const dateOrder = given.dateOrder ?? provenChoice(DATES, texts);
+  const dates = distinctShapes(texts.filter(fits({ ...given, dateOrder })));
+  const datePatterns = dates.map((text) => datePattern(text, dateOrder));
+  const firstYear =
+    given.firstYear ?? (datePatterns.some(hasShortYear) ? firstYearFor(shortYears(texts)) : undefined);
+  return { format: { ...given, dateOrder, datePatterns, firstYear } };
 }
 
 function convert(
   name: string,
   column: Column,
   type: ColumnType,
-  given: ReadingSpec,
+  reading: CellFormat,
   blanks: boolean,
 ): Column {
   if (type === "text") return mapValues(name, column, type, spell);
@@ -56,10 +78,6 @@ function convert(
     const message = `A ${column.type} has no one meaning as a ${type}, so ${quote(name)} cannot be cast. Use derive.`;
     throw new ScorewrightError("column", message);
   }
-  const reading = { ...given };
-  const texts = column.type === "text" ? distinctTexts(column) : [];
-  if (type === "number") reading.decimal ??= provenChoice(NUMBERS, texts);
-  if (type === "date") reading.dateOrder ??= provenChoice(DATES, texts);
   const listed = missingValues(type, reading);
   return mapValues(name, column, type, (value, row) => {
     const text = spell(value);
@@ -84,14 +102,14 @@ export function cast(table: Table, types: ByName<ColumnType>, options: CastOptio
   checkOptions("cast", options, { ...MARKS, invalid: ["error", "missing"] });
   const known = table.origin?.reading;
   const { decimal = known?.decimal, dateOrder = known?.dateOrder } = options;
-  const reading = { ...known, decimal, dateOrder };
   return listEntries("cast", types, '{ id: "text" }').reduce((result, [name, type]) => {
     if (!COLUMN_TYPES.includes(type))
       throw badArgument(`cast needs one of ${COLUMN_TYPES.join(", ")} as the type of ${quote(name)}.`);
     const column = columnOf(table, name);
     if (column.type === type) return result;
-    return withColumn(result, name, convert(name, column, type, reading, options.invalid === "missing"), [
-      name,
-    ]);
+    const missing = viewOf(table, name).origin?.format?.missing ?? known?.missing;
+    const parsed = formatOf(column, type, { decimal, dateOrder, firstYear: known?.firstYear, missing });
+    const converted = convert(name, column, type, parsed.format, options.invalid === "missing");
+    return withColumn(result, name, converted, [name], { ...parsed, format: tidyFormat(parsed.format) });
   }, table);
 }

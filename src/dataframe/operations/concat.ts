@@ -4,7 +4,7 @@ import { type Column, columnLength, hasValues, missingColumn } from "../column.t
 import { Levels } from "../levels.ts";
 import { columnOf, type Table, type View } from "../table.ts";
 import { checkOptions } from "./arguments.ts";
-import { combine, madeFrom } from "./reading.ts";
+import { combine, holding } from "./reading.ts";
 
 export interface ConcatOptions {
   /** Lets a table lack columns that another has. They are missing in its rows. */
@@ -51,7 +51,7 @@ function stackView(tables: readonly Table[], name: string, { allowMissingColumns
     table.views.has(name) ? columnOf(table, name) : missingColumn(sources[0].stored.type, table.rowCount),
   );
   const [type, other] = typesOf(parts);
-  if (!other) return madeFrom(stack(name, type, parts), sources);
+  if (!other) return holding(stack(name, type, parts), sources);
   throw new ScorewrightError(
     "column",
     `${quote(name)} is ${type} in one table and ${other} in another. Cast one.`,

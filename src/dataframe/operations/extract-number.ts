@@ -1,9 +1,9 @@
 import { parseNumber } from "../../model/cells.ts";
 import type { TextColumn } from "../column.ts";
-import { NUMBERS } from "../notation.ts";
+import { NUMBERS, provenChoice } from "../notation.ts";
 import { columnOf, type Table } from "../table.ts";
 import { checkNewName, checkOptions, checkType } from "./arguments.ts";
-import { type CastOptions, cellError, doubtIn, provenChoice } from "./cast.ts";
+import { type CastOptions, cellError, doubtIn } from "./cast.ts";
 import { distinctTexts, mapValues } from "./map-values.ts";
 import { withColumn } from "./reading.ts";
 

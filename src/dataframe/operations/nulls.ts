@@ -1,9 +1,9 @@
 import { quote, ScorewrightError } from "../../model/errors.ts";
 import { type Column, columnLength, hasValues, isMissingAt, missingColumn, type Value } from "../column.ts";
-import { columnOf, keepRows, type Table } from "../table.ts";
+import { columnOf, keepRows, type Table, viewOf } from "../table.ts";
 import { buildColumn } from "../to-column.ts";
 import { type ByName, badArgument, listEntries } from "./arguments.ts";
-import { withColumn } from "./reading.ts";
+import { holding, withView } from "./reading.ts";
 
 function fill(name: string, given: Column, value: Value): Column {
   const filler = buildColumn(name, 1, () => value);
@@ -27,7 +27,8 @@ function fill(name: string, given: Column, value: Value): Column {
 
 export function fillNulls(table: Table, values: ByName<Value>): Table {
   return listEntries("fillNulls", values, '{ income: 0, job: "none" }').reduce(
-    (result, [name, value]) => withColumn(result, name, fill(name, columnOf(table, name), value), [name]),
+    (result, [name, value]) =>
+      withView(result, name, holding(fill(name, columnOf(table, name), value), [viewOf(table, name)])),
     table,
   );
 }

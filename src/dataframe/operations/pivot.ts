@@ -43,7 +43,7 @@ export function pivot(table: Table, options: PivotOptions): Table {
   }
 
   const cells = intersect(down.groups, across.groups);
-  const { stored, assumed } = aggregateGroups(table, cells, values);
+  const { stored, origin } = aggregateGroups(table, cells, values);
   const cellAtPlace = new Uint32Array(width * height).fill(NO_ROW);
   for (let cell = 0; cell < cells.firsts.length; cell++) {
     const row = cells.firsts[cell];
@@ -59,7 +59,7 @@ export function pivot(table: Table, options: PivotOptions): Table {
       for (let row = 0; row < height; row++) column.values[row] ||= 0;
     }
     const name = prefix + spell(cellAt(headings, index) ?? "null");
-    views.set(freeName(name || '""', views), { stored: column, assumed });
+    views.set(freeName(name || '""', views), { stored: column, origin });
   }
   return reconcileMissing({ ...down.labels, views }, views.keys());
 }

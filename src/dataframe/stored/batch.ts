@@ -3,11 +3,10 @@ import { quote, ScorewrightError } from "../../model/errors.ts";
 import type { Batch, Wanted } from "../batch.ts";
 import { toBatch } from "../batch.ts";
 import type { Column } from "../column.ts";
-import { blankListedValues, typingRules } from "../csv/finish.ts";
 import type { FormatOptions } from "../read-options.ts";
 import type { Remarks } from "../remarks.ts";
 import { LAST_TIME } from "../to-column.ts";
-import type { TypingRules } from "../typing.ts";
+import { ColumnRules, type TypingRules, typingRules } from "../typing-rules.ts";
 import { type Gathered, retype, spell } from "./retype.ts";
 
 const SAMPLE_ROWS = 200;
@@ -33,7 +32,7 @@ export function supported(
     if (content === undefined) return true;
     const problem = `column ${quote(name)} holds ${content}`;
     if (isNamed) {
-      const advice = "Give each of its parts a column of its own, or leave it out.";
+      const advice = "Convert it to plain columns, or leave it out.";
       throw new ScorewrightError("column", `${remarks.file}: ${problem}, which cannot be read. ${advice}`);
     }
     remarks.warn("unsupported-column", name, `${problem}, so it is left out.`);
@@ -68,11 +67,13 @@ export function finishStored(
     const cells = blankEndlessDates(columns[index], rules);
     for (const name of want.verbatim) verbatim.set(name, spell(cells));
     if (!want.type) continue;
-    const column = retype(cells, want.type, rules);
-    const mayChange = column.type !== "text" && rules.missing.size > 0;
+    const columnRules = new ColumnRules(want.name, rules);
+    columnRules.note({ isRowIndex: cells.isRowIndex });
+    const column = retype(cells, want.type, columnRules);
+    const mayChange = column.type !== "text" && columnRules.missing.size > 0;
     // The values may be those of the user's own Arrow table.
     const own = mayChange ? { ...column, values: column.values.slice() } : column;
-    typed.set(want.name, blankListedValues(own, rules, cells.isSingle));
+    typed.set(want.name, columnRules.blankListedValues(own, cells.isSingle));
   }
   return toBatch(typed, verbatim, rows, rules, verbatimOrder);
 }

@@ -7,13 +7,12 @@ import {
   chooseColumns,
   type ReadJob,
   type StoredType,
-  type Wanted,
 } from "../batch.ts";
 import type { Column } from "../column.ts";
 import { columnNames } from "../csv/header.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { Remarks } from "../remarks.ts";
-import type { TypingRules } from "../typing.ts";
+import type { TypingRules } from "../typing-rules.ts";
 import { BATCH_CELLS, finishStored, rulesFor, supported } from "./batch.ts";
 import { StoredColumn } from "./stored-column.ts";
 
@@ -67,10 +66,7 @@ export async function* readColumnar(
   );
   job.onNames?.(names);
   const chosen = chooseColumns({ names, namedWidth: names.length }, options, job, table.name);
-  const wanted = supported(chosen, (field) => fields[field].unsupported, remarks).map((want): Wanted => {
-    const keepsType = job.categories?.includes(want.name) && (fields[want.field].type ?? "text") !== "text";
-    return keepsType ? { ...want, type: "guess" } : want;
-  });
+  const wanted = supported(chosen, (field) => fields[field].unsupported, remarks);
   const expectedRows = job.batched ? 0 : rowCount;
   checkCells(table.name, expectedRows, wanted.length);
   const storedTypes = new Map(

@@ -5,7 +5,8 @@ import type { ColumnType } from "../../model/types.ts";
 import type { Column, NumericColumn, TextColumn } from "../column.ts";
 import { dateCell } from "../csv/write.ts";
 import { Levels } from "../levels.ts";
-import { ColumnTyper, isCode, isMissing, type TypingRules } from "../typing.ts";
+import { ColumnTyper, isCode } from "../typing.ts";
+import type { ColumnRules } from "../typing-rules.ts";
 import type { Layers } from "./stored-column.ts";
 
 export interface Gathered extends Layers {
@@ -31,7 +32,8 @@ function withoutMark(value: number): string {
   if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
   const [digits, exponent] = value.toExponential().split("e");
   const [whole, fraction = ""] = digits.split(".");
-  return `${whole}${fraction}e${Number(exponent) - fraction.length}`;
+  const power = Number(exponent) - fraction.length;
+  return `${whole}${fraction}e${power < 0 ? "" : "+"}${power}`;
 }
 
 /** Fewer distinct numbers than this may well be meant as categories. */
@@ -54,29 +56,33 @@ export function spell(
   return { type: "text", codes, levels: levels.texts };
 }
 
-function blankListedTexts(column: TextColumn, { missing }: TypingRules): TextColumn {
+function blankListedTexts(column: TextColumn, rules: ColumnRules): TextColumn {
+  const { missing } = rules;
   if (missing.size === 0) return column;
+  rules.noteBlankedCategories(
+    column.levels.map((level) => level.trim()).filter((level) => missing.has(level)),
+  );
   const levels: string[] = [];
   const recoded = column.levels.map((level) => (missing.has(level.trim()) ? -1 : levels.push(level) - 1));
   return { type: "text", codes: column.codes.map((code) => recoded[code] ?? -1), levels };
 }
 
 /** Spark and pandas store a column as text when one stray cell, or a missing option, stopped them typing it. */
-function warnOfValues(name: string, { levels }: TextColumn, rules: TypingRules): void {
+function warnOfValues(name: string, { levels }: TextColumn, rules: ColumnRules): void {
   if (levels.length < MANY_LEVELS) return;
   const areAll = (parse: (text: string) => number | undefined): boolean =>
-    levels.every((level) => isMissing(level, rules) || (parse(level) !== undefined && !isCode(level)));
+    levels.every((level) => rules.isMissing(level) || (parse(level) !== undefined && !isCode(level)));
   const isNumber = areAll((text) => parseNumber(text, ".") ?? parseNumber(text, ","));
   if (!isNumber && !areAll((text) => parseDate(text, "dmy") ?? parseDate(text, "mdy"))) return;
   const type = isNumber ? "number" : "date";
   const message = `column ${quote(name)} is stored as text, so its ${type}s are read as categories.`;
-  rules.remarks.warn("stored-as-text", name, `${message} To change that, use --type with ${type}.`);
+  rules.warn("stored-as-text", `${message} To change that, use --type with ${type}.`);
 }
 
 /** The result may share the values of a layer. */
-export function retype(column: Gathered, type: ColumnType | "guess", rules: TypingRules): Column {
-  const { name, numeric, text, isDeclared, lineOf } = column;
-  const typer = (cells: TextColumn): ColumnTyper => new ColumnTyper(name, cells, rules, lineOf);
+export function retype(column: Gathered, type: ColumnType | "guess", rules: ColumnRules): Column {
+  const { name, numeric, text, isDeclared, isPercent, lineOf } = column;
+  const typer = (cells: TextColumn): ColumnTyper => new ColumnTyper(cells, rules, lineOf);
   if (isDeclared && (type === "text" || (type === "guess" && text))) {
     const kept = blankListedTexts(spell(column), rules);
     if (type === "guess") warnOfValues(name, kept, rules);
@@ -86,11 +92,17 @@ export function retype(column: Gathered, type: ColumnType | "guess", rules: Typi
 
   const [only] = numeric;
   if (numeric.length === 1 && (type === "guess" || type === only.type)) {
-    const isBlank = (level: string): boolean => isMissing(level.trim(), rules);
-    if (!text || text.levels.every(isBlank)) return only;
+    const blanks = text?.levels.map((level) => level.trim()) ?? [];
+    const needsConverting = isPercent && rules.contract?.unit === "fraction";
+    if (!needsConverting && blanks.every((level) => rules.isMissing(level))) {
+      rules.note({ format: { missing: blanks.filter(Boolean), unit: isPercent ? "percent" : undefined } });
+      return only;
+    }
   }
   if (type !== "guess" && type !== "number") return typer(spell(column)).as(type);
-  const neutral = typer(spell(column, { ...PLAIN, number: withoutMark }));
+  const number = (value: number): string =>
+    withoutMark(value) + (isPercent && Number.isFinite(value) ? "%" : "");
+  const neutral = typer(spell(column, { ...PLAIN, number }));
   if (type === "number") return neutral.as(type);
   const guessed = neutral.guess();
   return guessed.type === "text" && numeric.length > 0 ? typer(spell(column)).as("text") : guessed;

@@ -1,8 +1,8 @@
 // Finds a value among a category's levels, as `levelFinder` and `numberFinder` do.
 import { isMissingText } from "../../model/cells.ts";
 import { quote } from "../../model/errors.ts";
+import { levelFinder } from "../../model/levels.ts";
 import { fold, lookalikes } from "../../model/names.ts";
-import { levelFinder } from "../../model/reading.ts";
 import { MOST_LEVELS, type ReadingSpec } from "../../model/types.ts";
 import type { Graph, Wire } from "./graph.ts";
 import { countBelow } from "./numbers.ts";

@@ -1,10 +1,11 @@
 // From the inputs, through the steps, to the learner's features: src/model/row.ts and stages/row.ts as a graph.
+import { type Contract, contractsOf } from "../../model/contract.ts";
 import { quote } from "../../model/errors.ts";
 import { missingValues } from "../../model/reading.ts";
 import { outputType, resultsOf } from "../../model/stages/columns.ts";
 import { Lineage } from "../../model/stages/lineage.ts";
 import type { BucketsStep, RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
-import type { InputSpec, ModelFile, ReadingSpec } from "../../model/types.ts";
+import type { ModelFile } from "../../model/types.ts";
 import { findNumber, findText, type Position, type Text } from "./categories.ts";
 import type { Graph, Wire } from "./graph.ts";
 import { binOf, clip, finite, isAmong, logarithm } from "./numbers.ts";
@@ -12,15 +13,16 @@ import { binOf, clip, finite, isAmong, logarithm } from "./numbers.ts";
 /** A wire holds doubles that are finite or NaN. */
 type Column = Wire | Text;
 
-function readInput(graph: Graph, { name, type }: InputSpec, reading: ReadingSpec): Column {
+function readInput(graph: Graph, contract: Contract): Column {
+  const { name, type } = contract;
   if (type === "text") return { strings: name };
   const listed =
     type === "boolean"
-      ? (reading.missing ?? [])
+      ? (contract.missing ?? [])
           .filter((text) => String(Number(text)) === text)
           .map(Number)
           .filter((code) => code !== 0 && code !== 1)
-      : missingValues(type, reading);
+      : missingValues(type, contract);
   let x = finite(graph, name);
   if (listed.length > 0) x = graph.where(isAmong(graph, x, listed), Number.NaN, x);
   if (type === "boolean") {
@@ -84,11 +86,10 @@ function calculate(graph: Graph, step: Exclude<Step, RecodeStep>, wireOf: (name:
 }
 
 /** A wire per feature: doubles for a number, and a `Position` for a category. */
-export function buildFeatures(
-  graph: Graph,
-  { inputs, reading = {}, stages = [], learner }: ModelFile,
-): Wire[] {
-  const columns = new Map(inputs.map((input) => [input.name, readInput(graph, input, reading)]));
+export function buildFeatures(graph: Graph, file: ModelFile): Wire[] {
+  const { stages = [], learner } = file;
+  const inputs = contractsOf(file);
+  const columns = new Map(inputs.map((input) => [input.name, readInput(graph, input)]));
   const columnOf = (name: string): Column => columns.get(name) as Column;
   const lineage = new Lineage();
   // One-hot columns are a step each, and all look for the same levels.
@@ -101,9 +102,10 @@ export function buildFeatures(
     let position = known.get(key);
     if (typeof values === "string") position ??= findNumber(graph, values, levels as number[]);
     else {
-      // The reading options describe the user's cells, and not what the steps make of them.
+      // A contract describes the user's cells, and not what the steps make of them.
       const isInput = "strings" in values;
-      const rules = { reading: isInput ? reading : {}, mayBeRare: forStep || !isInput };
+      const contract = isInput ? inputs.find((input) => input.name === name) : undefined;
+      const rules = { reading: contract ?? {}, mayBeRare: forStep || !isInput };
       position ??= findText(graph, values, {
         column: lineage.nameFor(name),
         levels: levels as string[],

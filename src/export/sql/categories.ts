@@ -1,6 +1,7 @@
-// `levelFinder` of src/model/reading.ts, as a CASE.
+// `levelFinder` of src/model/levels.ts, as a CASE.
+
+import { levelFinder } from "../../model/levels.ts";
 import { lookalikes } from "../../model/names.ts";
-import { levelFinder } from "../../model/reading.ts";
 import type { StepValue } from "../../model/stages/types.ts";
 import { MOST_LEVELS, type ReadingSpec } from "../../model/types.ts";
 import { type Branch, caseOf, type Lines } from "./layout.ts";

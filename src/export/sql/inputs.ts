@@ -1,6 +1,8 @@
 // `rowReader` of src/model/row.ts, for a table whose columns have types.
+
+import type { Contract } from "../../model/contract.ts";
 import { missingValues } from "../../model/reading.ts";
-import type { InputSpec, ReadingSpec } from "../../model/types.ts";
+import type { ReadingSpec } from "../../model/types.ts";
 import { MISSING_WORDS, refuseWhere, textMatcher } from "./categories.ts";
 import { type Branch, caseOf, type Lines } from "./layout.ts";
 import { type Column, checkWritable, type Query } from "./query.ts";
@@ -28,9 +30,9 @@ function cellOf({ dialect }: Query, name: string): string {
 }
 
 /** A text such as NA, which an imported CSV keeps in a column of numbers, is missing and not a fault. */
-export function refuseUnreadable(query: Query, inputs: InputSpec[], { missing = [] }: ReadingSpec): void {
+export function refuseUnreadable(query: Query, inputs: Contract[]): void {
   const { isUnreadable, readText } = query.dialect;
-  const branches = inputs.flatMap(({ name, type }): Branch[] => {
+  const branches = inputs.flatMap(({ name, type, missing = [] }): Branch[] => {
     if (!isUnreadable || (type !== "number" && type !== "date")) return [];
     const cell = cellOf(query, name);
     const text = `trim(${readText(cell)})`;
@@ -41,16 +43,17 @@ export function refuseUnreadable(query: Query, inputs: InputSpec[], { missing = 
   if (branches.length > 0) query.refuse("input", caseOf(branches, "0"), []);
 }
 
-export function readInput(query: Query, { name, type }: InputSpec, reading: ReadingSpec): Column {
+export function readInput(query: Query, contract: Contract): Column {
+  const { name, type } = contract;
   const { dialect } = query;
   const cell = cellOf(query, name);
   if (type === "text" || type === "boolean") {
     const text = query.add(name, [dialect.readText(cell)], []);
-    return type === "text" ? Object.assign(text, { cell }) : readBoolean(query, text, reading);
+    return type === "text" ? Object.assign(text, { cell }) : readBoolean(query, text, contract);
   }
   const sql = type === "date" ? dialect.readDate(cell) : finite(query, dialect.readNumber(cell));
   const column = query.add(name, sql, []);
-  const listed = missingValues(type, reading).filter(Number.isFinite);
+  const listed = missingValues(type, contract).filter(Number.isFinite);
   if (listed.length === 0) return column;
   return query.add(name, caseOf([[query.isIn(column.name, listed), "NULL"]], column.name), [column]);
 }

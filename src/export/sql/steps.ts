@@ -1,4 +1,5 @@
 // `compileSteps` of src/model/stages/row.ts. The arithmetic keeps its order, so that it gives the same bits.
+import { contractsOf } from "../../model/contract.ts";
 import { inputsOf, outputType, pruneSteps, resultsOf } from "../../model/stages/columns.ts";
 import type { AffineStep, RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
 import type { ModelFile, ReadingSpec } from "../../model/types.ts";
@@ -15,7 +16,7 @@ export type Feature = Column | Matcher;
 interface Slot {
   column: Column;
   isText: boolean;
-  /** The reading options, if it is still as the user's table has it. */
+  /** The input's contract, if it is still as the user's table has it. */
   reading?: ReadingSpec;
 }
 
@@ -124,17 +125,18 @@ function comparedSteps({ stages = [], learner }: ModelFile): Set<Step> {
 }
 
 export function compileFeatures(query: Query, file: ModelFile): Feature[] {
-  const { inputs, reading = {}, stages = [], learner } = file;
+  const { stages = [], learner } = file;
+  const inputs = contractsOf(file);
   const slots = new Map<string, Slot>();
   const slotOf = (name: string): Slot => slots.get(name) as Slot;
   for (const input of inputs) {
     slots.set(input.name, {
-      column: readInput(query, input, reading),
+      column: readInput(query, input),
       isText: input.type === "text",
-      reading,
+      reading: input,
     });
   }
-  refuseUnreadable(query, inputs, reading);
+  refuseUnreadable(query, inputs);
   const compared = stages.some(({ kind }) => kind === "log") ? comparedSteps(file) : undefined;
   for (const step of stages) {
     const column = compileStep(query, step, inputsOf(step).map(slotOf), compared?.has(step) ?? false);

@@ -3,11 +3,12 @@ import type { Column } from "../../dataframe/column.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { Levels } from "../../dataframe/levels.ts";
 import { vouchFor } from "../../dataframe/to-column.ts";
+import type { InputSchema } from "../../model/contract.ts";
 import { inputsOf, outputType } from "../../model/stages/columns.ts";
 import { Lineage } from "../../model/stages/lineage.ts";
 import { numberFinder, refusal, type Value } from "../../model/stages/row.ts";
 import type { RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
-import type { ColumnType, FeatureSpec, InputSpec, ModelFile, ReadingSpec } from "../../model/types.ts";
+import type { ColumnType, FeatureSpec, InputSpec } from "../../model/types.ts";
 import type { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import {
   applyNumeric,
@@ -18,7 +19,8 @@ import {
 } from "../../tensor/host/column-steps.ts";
 import type { FeatureValues } from "../../tensor/host/feature-values.ts";
 import type { Checkpoint } from "../../tensor/progress.ts";
-import { bindCategory, bindNumbers, categoryFinder, findInputs } from "../binding.ts";
+import { type BoundColumn, bindNumbers, categoryFinder, findInputs } from "../binding.ts";
+import type { InputAudit } from "../input-audit.ts";
 import { scanLevels } from "../levels.ts";
 
 export function schemaOf(table: DataFrame): InputSpec[] {
@@ -37,26 +39,24 @@ interface Found {
   index: number | undefined;
 }
 
+const rowsIn = (some: Found[]): number => some.reduce((sum, { count }) => sum + count, 0);
+
 /** A table read as a model's inputs, and the columns that steps make from those. */
 export class StagedColumns {
   readonly derived = new Map<string, Column>();
-  readonly #raw: (name: string) => Column;
-  readonly #reading: ReadingSpec;
+  readonly #raw: (name: string) => BoundColumn;
+  readonly #audit?: InputAudit;
+  /** The inputs whose numbers the audit has seen. */
+  readonly #audited = new Set<string>();
   readonly #types: Map<string, ColumnType>;
   readonly #scanner: ColumnScanner;
   readonly #lineage = new Lineage();
-  readonly #unseen = new Map<string, number>();
 
-  constructor(file: Pick<ModelFile, "inputs" | "reading">, table: DataFrame, scanner: ColumnScanner) {
+  constructor(file: InputSchema, table: DataFrame, scanner: ColumnScanner, audit?: InputAudit) {
     this.#raw = findInputs(file, table);
-    this.#reading = file.reading ?? {};
+    this.#audit = audit;
     this.#types = new Map(file.inputs.map(({ name, type }) => [name, type]));
     this.#scanner = scanner;
-  }
-
-  /** By raw column, over the steps applied and the features read so far. */
-  get unseen(): { column: string; rows: number }[] {
-    return Array.from(this.#unseen, ([column, rows]) => ({ column, rows }));
   }
 
   async apply(steps: readonly Step[], checkpoint: Checkpoint): Promise<void> {
@@ -73,29 +73,52 @@ export class StagedColumns {
   feature(spec: FeatureSpec): FeatureValues {
     const { name, levels } = spec;
     if (!levels) return { values: this.#numbers(name) };
-    const bound = bindCategory(spec, ...this.#source(name), this.#scanner, this.derived.has(name));
-    this.#countUnseen(name, bound.unseen);
-    return bound;
+    const source = this.#source(name);
+    const found = this.#findTexts(source, levels, this.derived.has(name));
+    this.#reportUnseen(name, found);
+    const slots = Uint8Array.from([
+      0,
+      ...found.map(({ index = Number.NaN }) => (index >= 0 ? index + 1 : 0)),
+    ]);
+    const { column } = source;
+    return { codes: column.type === "text" ? column.codes : this.#scanner.codes.read(), slots };
   }
 
-  /** The reading options describe the user's cells, and not what the steps make of them. */
-  #source(name: string): [Column, ReadingSpec] {
-    const derived = this.derived.get(name);
-    return derived ? [derived, {}] : [this.#raw(name), this.#reading];
+  /** A contract describes the user's cells, and not what the steps make of them. */
+  #source(name: string): BoundColumn {
+    const column = this.derived.get(name);
+    return column ? { contract: { name, type: column.type }, column } : this.#raw(name);
   }
 
   #numbers(name: string): Float64Array {
-    return bindNumbers(
-      { name, type: this.#types.get(name) ?? "number" },
-      ...this.#source(name),
-      this.#scanner,
-    );
+    const isNew = !this.derived.has(name) && !this.#audited.has(name);
+    this.#audited.add(name);
+    return bindNumbers(this.#source(name), this.#scanner, isNew ? this.#audit : undefined);
   }
 
-  /** The same rows may be new to several steps and to the learner, so the largest count stands. */
-  #countUnseen(name: string, rows: number): void {
-    const column = this.#lineage.nameFor(name);
-    if (rows > (this.#unseen.get(column) ?? 0)) this.#unseen.set(column, rows);
+  /** Loads the column as codes, and says what each stands for. */
+  #findTexts(source: BoundColumn, levels: readonly string[], mayBeRare: boolean): Found[] {
+    const find = categoryFinder(source, levels, mayBeRare);
+    return scanLevels(this.#scanner, source.column).map(({ text, count }) => ({
+      value: text,
+      count,
+      index: count > 0 ? find(text) : Number.NaN,
+    }));
+  }
+
+  /** `found` describes the scanner's loaded codes. The commonest stranger is the example. */
+  #reportUnseen(name: string, found: Found[]): void {
+    const strangers = found.filter(({ index }) => index === undefined);
+    if (strangers.length === 0) return;
+    const example = strangers.reduce((best, next) => (next.count > best.count ? next : best));
+    const oddity = {
+      code: "unseen-category",
+      column: this.#lineage.nameFor(name),
+      value: example.value,
+    } as const;
+    this.#audit?.add(oddity, rowsIn(strangers), () =>
+      this.#scanner.codes.view.indexOf(found.indexOf(example)),
+    );
   }
 
   #compute(step: Step, type: ColumnType): Column {
@@ -129,15 +152,8 @@ export class StagedColumns {
   /** Loads the input as codes, and says what each stands for. */
   #scan({ input, levels }: RecodeStep): Found[] {
     const scanner = this.#scanner;
-    if (this.#types.get(input) === "text") {
-      const [column, reading] = this.#source(input);
-      const find = categoryFinder({ name: input, levels: levels as string[] }, column, reading, true);
-      return scanLevels(scanner, column).map(({ text, count }) => ({
-        value: text,
-        count,
-        index: count > 0 ? find(text) : Number.NaN,
-      }));
-    }
+    if (this.#types.get(input) === "text")
+      return this.#findTexts(this.#source(input), levels as string[], true);
     const find = numberFinder(levels);
     const values = scanner.loadNumbers(this.#numbers(input)).codeNumbers();
     const counts = scanner.countCodes(values.length);
@@ -148,13 +164,12 @@ export class StagedColumns {
   #recode(step: RecodeStep): StepValue[] {
     const { input, values, missing, unseen, refuse } = step;
     const found = this.#scan(step);
-    const rowsIn = (some: Found[]): number => some.reduce((sum, { count }) => sum + count, 0);
     const strangers = found.filter(({ index }) => index === undefined);
     const present = rowsIn(found.filter(({ index }) => !Number.isNaN(index)));
     const column = this.#lineage.nameFor(input);
     if (refuse?.includes("unseen") && strangers.length > 0) throw refusal(column, strangers[0].value);
     if (refuse?.includes("missing") && present < this.#scanner.rows) throw refusal(column, null);
-    this.#countUnseen(input, rowsIn(strangers));
+    this.#reportUnseen(input, found);
     const results = found.map(({ value, index }) => {
       if (index === undefined) return unseen === undefined ? value : unseen;
       return index >= 0 ? values[index] : missing;

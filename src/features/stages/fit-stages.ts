@@ -8,8 +8,8 @@ import { rowsMarked } from "../../tensor/host/resample.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import { DEFAULT_SEED, Random } from "../../tensor/random.ts";
 import { type Workspace, withWorkspace } from "../../tensor/workspace.ts";
-import { recordReading } from "../binding.ts";
 import { checkFit } from "../fit-options.ts";
+import { recordInputs } from "../input-records.ts";
 import { BAD, encodeLabels } from "../label.ts";
 import { StagedColumns, schemaOf, withColumns } from "./apply.ts";
 import type { StageContext, StageFitOptions, StageOutcome } from "./definition.ts";
@@ -136,8 +136,7 @@ export async function fitRecipes(
       .flatMap(({ replaced = [], dropped = [] }) => [...replaced, ...dropped.map(({ column }) => column)])
       .filter((name) => !features.has(name));
     const transformation = {
-      inputs: schemaOf(table),
-      ...recordReading(table, rawLevelsIn(steps)),
+      ...recordInputs(table, schemaOf(table), rawLevelsIn(steps)),
       steps,
       removed,
     };

@@ -8,7 +8,7 @@ import { chooseColumns } from "../column-choice.ts";
 import { resolveLabel } from "../label.ts";
 import { byFrequency, scanLevels } from "../levels.ts";
 import { labelRows } from "../prepare.ts";
-import { screenNumbers, screenText } from "../screening.ts";
+import { screenNumbers, screenOrigin, screenText } from "../screening.ts";
 import type { StageFitOptions } from "./definition.ts";
 import { Draft } from "./draft.ts";
 
@@ -50,7 +50,8 @@ export async function startDraft(
       values.type === "text"
         ? screenText(name, byFrequency(scanLevels(scanner, values)), table.rowCount)
         : screenNumbers(name, values, scanner);
-    if (reason) draft.unfit.set(name, reason);
+    const unfit = reason ?? screenOrigin(table, name);
+    if (unfit) draft.unfit.set(name, unfit);
   }
   return draft;
 }

@@ -1,22 +1,22 @@
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import type { InputSchema } from "../../model/contract.ts";
 import { quote, ScorewrightError, type Warning } from "../../model/errors.ts";
 import { matchNames } from "../../model/names.ts";
 import { pruneSteps } from "../../model/stages/columns.ts";
 import type { Step } from "../../model/stages/types.ts";
-import type { ModelFile } from "../../model/types.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import { checkpoints, type JobOptions } from "../../tensor/progress.ts";
 import { withWorkspace } from "../../tensor/workspace.ts";
-import { unseenWarning } from "../binding.ts";
+import { InputAudit } from "../input-audit.ts";
 import { StagedColumns, withColumns } from "./apply.ts";
 
 export interface TransformOptions extends JobOptions {
-  /** Told of the categories that fitting did not see. */
+  /** Told of suspect values, such as categories that fitting did not see. */
   onWarning?: (warning: Warning) => void;
 }
 
 /** What fitted stages do to any table. */
-export interface Transformation extends Pick<ModelFile, "inputs" | "reading"> {
+export interface Transformation extends InputSchema {
   steps: Step[];
   /** The columns that are replaced by others, or dropped. */
   removed: string[];
@@ -41,13 +41,16 @@ export function transformTable(
 
   const size = { threads: options.threads, cells: table.rowCount * steps.length };
   return withWorkspace(size, async (workspace) => {
+    const audit = new InputAudit();
     const columns = new StagedColumns(
       { inputs, reading },
       table,
       new ColumnScanner(workspace, table.rowCount),
+      audit,
     );
     await columns.apply(steps, checkpoints(options));
-    for (const unseen of columns.unseen) options.onWarning?.(unseenWarning(unseen));
+    audit.endBatch(table.rowCount);
+    for (const warning of audit.warnings) options.onWarning?.(warning);
     const result = steps.length > 0 ? withColumns(table, columns.derived) : table;
     // An input that is spelt otherwise here must not stay beside the column that replaces it.
     const replaced = inputs

@@ -1,6 +1,9 @@
 // From the contributions of a learner's features to reasons by input column. Batch scoring follows the same rules.
+
+import { contractsOf } from "../contract.ts";
 import { ScorewrightError } from "../errors.ts";
 import type { LearnerSpec } from "../kinds/index.ts";
+import { ignore } from "../oddities.ts";
 import { checkOptionNames } from "../options.ts";
 import { Lineage } from "../stages/lineage.ts";
 import { compileSteps, type Value } from "../stages/row.ts";
@@ -90,8 +93,8 @@ export function sharesOf({
 /** The function returned takes a value per input. */
 export function compileReasons(saved: ModelFile): (cells: Value[], options: ReasonOptions) => Explanation {
   const file = withoutProjections(saved);
-  const { inputs, reading = {}, stages = [], learner } = file;
-  const featuresOf = compileSteps(inputs, reading, stages, learner.features);
+  const { inputs, stages = [], learner } = file;
+  const featuresOf = compileSteps(contractsOf(file), stages, learner.features, ignore);
   const { base, unit, contribute } = explainLearner(learner);
   const shares = sharesOf(file);
   return (cells, { reasons, contributions }) => {

@@ -1,8 +1,11 @@
 // The steps on one row. src/features/stages/apply.ts gives a table the same bits.
+
+import type { Contract } from "../contract.ts";
 import { quote, ScorewrightError } from "../errors.ts";
+import { levelFinder } from "../levels.ts";
 import { logarithm } from "../logarithm.ts";
-import { levelFinder } from "../reading.ts";
-import type { FeatureSpec, InputSpec, ReadingSpec } from "../types.ts";
+import type { Report } from "../oddities.ts";
+import type { CellFormat, FeatureSpec } from "../types.ts";
 import { inputsOf, outputType } from "./columns.ts";
 import { Lineage } from "./lineage.ts";
 import type { RecodeStep, Step } from "./types.ts";
@@ -28,6 +31,14 @@ export function numberFinder(levels: readonly Value[]): Finder {
 function textFinder(...parameters: Parameters<typeof levelFinder>): Finder {
   const find = levelFinder(...parameters);
   return (value) => (typeof value === "string" ? find(value) : Number.NaN);
+}
+
+function reporting(find: Finder, column: string, report: Report): Finder {
+  return (value) => {
+    const index = find(value);
+    if (index === undefined) report({ code: "unseen-category", column, value });
+    return index;
+  };
 }
 
 function recoder(step: RecodeStep, find: Finder, column: string): (value: Value) => Value | null {
@@ -73,16 +84,16 @@ function calculate(step: Exclude<Step, RecodeStep>, cells: number[], slots: numb
  * level index per feature, in an array that its next call reuses.
  */
 export function compileSteps(
-  inputs: InputSpec[],
-  reading: ReadingSpec,
+  inputs: Contract[],
   steps: Step[],
   features: FeatureSpec[],
+  report: Report,
 ): (cells: Value[]) => Float64Array {
   const slots = new Map(inputs.map(({ name }, slot) => [name, slot]));
   const types = inputs.map(({ type }) => type);
   const slotOf = (name: string): number => slots.get(name) ?? -1;
-  // The reading options describe the user's cells, and not what the steps make of them.
-  const rulesFor = (slot: number): ReadingSpec => (slot < inputs.length ? reading : {});
+  // A contract describes the user's cells, and not what the steps make of them.
+  const rulesFor = (slot: number): CellFormat => inputs[slot] ?? {};
   const lineage = new Lineage();
 
   function compile(step: Step, from: number[]): (cells: Value[]) => Value | null {
@@ -93,7 +104,7 @@ export function compileSteps(
       types[slot] === "text"
         ? textFinder(column, step.levels as string[], rulesFor(slot), true)
         : numberFinder(step.levels);
-    const recode = recoder(step, find, column);
+    const recode = recoder(step, reporting(find, column, report), column);
     return (cells) => recode(cells[slot]);
   }
 
@@ -106,7 +117,8 @@ export function compileSteps(
   });
   const bindings = features.map(({ name, levels }) => {
     const slot = slotOf(name);
-    return { slot, find: levels && textFinder(name, levels, rulesFor(slot), slot >= inputs.length) };
+    const find = levels && textFinder(name, levels, rulesFor(slot), slot >= inputs.length);
+    return { slot, find: find && reporting(find, lineage.nameFor(name), report) };
   });
 
   const values = new Float64Array(features.length);

@@ -1,5 +1,7 @@
 // What the Spark package asks of the engine. Tables come and go as Arrow. A job is planned once, on a table
 // with no rows, so that bad settings fail before any task starts and tasks are sent only the columns they need.
+
+import { type Scores, scoreTable } from "../../algorithms/batch-scorer.ts";
 import type { Estimator } from "../../algorithms/estimator.ts";
 import { LEARNERS } from "../../algorithms/learners.ts";
 import { fileOf, Model } from "../../algorithms/model.ts";
@@ -7,17 +9,18 @@ import { DataFrame } from "../../dataframe/data-frame.ts";
 import { readTable, readWhole } from "../../dataframe/read-table.ts";
 import type { TableSource } from "../../dataframe/source.ts";
 import { encodeTable } from "../../dataframe/write-table.ts";
-import { findInputs, unseenWarning } from "../../features/binding.ts";
+import { findInputs } from "../../features/binding.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
 import { checkFit } from "../../features/fit-options.ts";
+import { InputAudit } from "../../features/input-audit.ts";
 import { countLabels } from "../../features/label.ts";
+import { contractsOf } from "../../model/contract.ts";
 import { quote, ScorewrightError, type Warning } from "../../model/errors.ts";
 import { matchNames } from "../../model/names.ts";
-import type { ReasonOptions } from "../../model/reasons/reasons.ts";
+import type { ScoreOptions } from "../../model/scorer.ts";
 import { serialiseModel } from "../../model/serialise.ts";
 import type { ColumnType } from "../../model/types.ts";
 import type { Peers } from "../../tensor/cluster/part.ts";
-import { categoriesOf, readingFor } from "../read-loans.ts";
 import { explanationColumns, projectionWarning } from "../reason-columns.ts";
 import { withSpecialCodes } from "../special-codes.ts";
 import { fitPart, type PartOptions } from "./fit.ts";
@@ -33,7 +36,7 @@ export interface FitRequest {
 export interface ScoreRequest {
   /** The text of a model file. */
   model: string;
-  options: ReasonOptions & { threads?: number };
+  options: ScoreOptions & { threads?: number };
 }
 
 export interface Plan {
@@ -99,20 +102,27 @@ export async function fitTask(
   return { model: serialiseModel(fileOf(model)), warnings: [...warnings, ...model.warnings] };
 }
 
+function toColumns(scores: Scores): DataFrame {
+  const { probability, prediction, points } = scores;
+  const numbers = { probability, prediction: Float64Array.from(prediction), ...(points && { points }) };
+  return DataFrame.fromColumns(numbers).withColumns(new Map(explanationColumns(scores)));
+}
+
 /** Scores one batch after another. */
 export class BatchScoring {
   readonly #model: Model;
   readonly #options: ScoreRequest["options"];
-  readonly #unseen = new Map<string, number>();
+  readonly #audit: InputAudit;
 
   constructor({ model, options }: ScoreRequest) {
     this.#model = Model.fromJSON(model);
     this.#options = options;
+    this.#audit = new InputAudit({ strict: options.strict, nameRow: () => "A row" });
   }
 
   /** Of the batches so far. */
   get warnings(): Warning[] {
-    return Array.from(this.#unseen, ([column, rows]) => unseenWarning({ column, rows }));
+    return this.#audit.warnings;
   }
 
   async plan(schema: TableSource): Promise<Plan & { outputs: { name: string; type: ColumnType }[] }> {
@@ -121,7 +131,7 @@ export class BatchScoring {
     findInputs(file, table);
     const wanted = file.inputs.map(({ name }) => name);
     const found = matchNames(wanted, table.columnNames) as string[];
-    const scores = await this.#scores(table);
+    const scores = toColumns(await this.#model.score(table, this.#options));
     const taken = new Set(names.map((name) => name.toLowerCase()));
     const clash = scores.columnNames.find((name) => taken.has(name.toLowerCase()));
     if (clash) {
@@ -136,18 +146,12 @@ export class BatchScoring {
     };
   }
 
+  /** Text stays text until the model reads it, so that a row's score does not depend on its partition. */
   async score(batch: Uint8Array): Promise<Uint8Array> {
     const file = fileOf(this.#model);
-    const table = await readWhole(batch, readingFor(file, {}), { categories: categoriesOf(file) });
-    return encodeTable(await this.#scores(table), { format: "arrow" });
-  }
-
-  async #scores(table: DataFrame): Promise<DataFrame> {
-    const scores = await this.#model.score(table, this.#options);
-    for (const { column, rows } of scores.unseen)
-      this.#unseen.set(column, (this.#unseen.get(column) ?? 0) + rows);
-    const { probability, prediction, points } = scores;
-    const numbers = { probability, prediction: Float64Array.from(prediction), ...(points && { points }) };
-    return DataFrame.fromColumns(numbers).withColumns(new Map(explanationColumns(scores)));
+    const table = await readWhole(batch, {}, { contracts: contractsOf(file) });
+    return encodeTable(toColumns(await scoreTable(file, table, this.#options, this.#audit)), {
+      format: "arrow",
+    });
   }
 }

@@ -14,11 +14,13 @@ import { copiesIn, redundancyWarnings } from "../../algorithms/review/redundancy
 import { BASELINE_ROWS, scarcityWarnings } from "../../algorithms/review/review.ts";
 import { pick, rowsByClass, spreadRows } from "../../algorithms/review/sample.ts";
 import { levelsAt, mergeLevels } from "../../features/cluster/screening.ts";
+import { type Extremes, extremesOf, mergeExtremes, withRange } from "../../features/input-records.ts";
 import type { Level } from "../../features/levels.ts";
 import type { Prepared } from "../../features/prepare.ts";
 import { numbersOf } from "../../features/stages/draft.ts";
 import type { Distribution } from "../../model/baseline.ts";
 import type { Warning } from "../../model/errors.ts";
+import type { InputRecord } from "../../model/types.ts";
 import { distinctAt, mergeDistinct } from "../../tensor/cluster/distinct.ts";
 import type { Part } from "../../tensor/cluster/part.ts";
 import type { DistinctValues } from "../../tensor/host/column-scanner.ts";
@@ -30,7 +32,13 @@ interface Outcomes {
   labels: Uint8Array;
 }
 
-type Counts = Level[] | DistinctValues;
+interface NumberSummary {
+  /** Of the sample. */
+  distinct: DistinctValues;
+  extremes: Extremes;
+}
+
+type Summary = Level[] | NumberSummary;
 
 const UNCHECKED: Warning = {
   code: "unchecked-leaks",
@@ -51,13 +59,31 @@ function measureAll(workspace: Workspace, parts: Outcomes[]): Scored {
   return measured(workspace, scores, Uint8Array.from(parts.flatMap((part) => [...part.labels])));
 }
 
-function describe(workspace: Workspace, parts: Counts[], rows: number): Distribution {
-  if (Array.isArray(parts[0])) return describeLevels(mergeLevels(parts as Level[][]), rows);
-  const { values, counts } = mergeDistinct(workspace, parts as DistinctValues[]);
+/** The values of the whole table's sample, in no order that means anything. */
+function mergeSample(workspace: Workspace, parts: DistinctValues[], rows: number): Float64Array {
+  const { values, counts } = mergeDistinct(workspace, parts);
   const sample = new Float64Array(rows).fill(Number.NaN);
   for (let at = 0, filled = 0; at < values.length; filled += counts[at++])
     sample.fill(values[at], filled, filled + counts[at]);
-  return describeNumbers(workspace, sample);
+  return sample;
+}
+
+/** `parts` has each task's summary of the input. */
+function describe(
+  workspace: Workspace,
+  input: InputRecord,
+  parts: Summary[],
+  rows: number,
+): [InputRecord, Distribution] {
+  if (input.type === "text") return [input, describeLevels(mergeLevels(parts as Level[][]), rows)];
+  const numbers = parts as NumberSummary[];
+  const sample = mergeSample(
+    workspace,
+    numbers.map(({ distinct }) => distinct),
+    rows,
+  );
+  const extremes = mergeExtremes(numbers.map(({ extremes }) => extremes));
+  return [withRange(input, extremes, sample, false), describeNumbers(workspace, sample)];
 }
 
 /** Columns are copies if they have the same original in every task. */
@@ -85,12 +111,11 @@ export async function reviewPart(
   const messages = await part.peers.gather({
     own: { scores: (await model.score(sample, { threads })).probability, labels: pick(labels, rows) },
     unseen: heldOut && { scores: pick(heldOut, heldRows), labels: pick(labels, heldRows) },
-    counts: file.inputs.map(
-      ({ name, type }): Counts =>
-        type === "text"
-          ? levelsAt(workspace, table, name, rows)
-          : distinctAt(workspace, numbersOf(table, name), rows),
-    ),
+    inputs: file.inputs.map(({ name, type }): Summary => {
+      if (type === "text") return levelsAt(workspace, table, name, rows);
+      const values = numbersOf(table, name);
+      return { distinct: distinctAt(workspace, values, rows), extremes: extremesOf(values) };
+    }),
     copies: copiesIn(table, table.select(...checked).take(rows)),
     rarerRows,
     leaks: rarerRows > 0 ? leakWarnings(workspace, table.select(...checked), classes) : [UNCHECKED],
@@ -106,16 +131,18 @@ export async function reviewPart(
       workspace,
       messages.flatMap((message) => message.unseen ?? []),
     );
+  const described = file.inputs.map((input, index) =>
+    describe(
+      workspace,
+      input,
+      messages.map(({ inputs }) => inputs[index]),
+      own.scores.length,
+    ),
+  );
   const baseline = {
     badRate: bads / part.allRows,
     ...(await chooseScores(workspace, own, unseen)),
-    inputs: file.inputs.map((_, index) =>
-      describe(
-        workspace,
-        messages.map(({ counts }) => counts[index]),
-        own.scores.length,
-      ),
-    ),
+    inputs: described.map(([, distribution]) => distribution),
   };
   const copies = commonCopies(
     checked,
@@ -129,5 +156,8 @@ export async function reviewPart(
     ...leaks,
     ...scarcityWarnings(part.allRows - bads, bads, file.inputs.length),
   ];
-  return fittedModel({ ...file, baseline }, { backend: model.backend, warnings });
+  return fittedModel(
+    { ...file, inputs: described.map(([input]) => input), baseline },
+    { backend: model.backend, warnings },
+  );
 }

@@ -1,7 +1,7 @@
 // The stage `SpecialCodes` over several tasks. All that it learns is which codes occur, which takes one round.
 import type { FitOptions } from "../../algorithms/estimator.ts";
 import { missingColumn } from "../../dataframe/column.ts";
-import { recordReading } from "../../features/binding.ts";
+import { recordInputs } from "../../features/input-records.ts";
 import type { Prepared } from "../../features/prepare.ts";
 import { resolveSettings } from "../../features/settings.ts";
 import { schemaOf, withColumns } from "../../features/stages/apply.ts";
@@ -55,8 +55,7 @@ export async function flagWholeCodes(
   return {
     draft,
     transformation: {
-      inputs: schemaOf(table),
-      ...recordReading(table, []),
+      ...recordInputs(table, schemaOf(table), []),
       steps: outcome.steps ?? [],
       removed: [],
     },

@@ -65,7 +65,7 @@ describe.each(["types.parquet", "types-lz4.arrow", "types-zstd.arrow", "types.ar
     const options = { columns: ["FLOAT32", "id", "int8"], types: { id: "number", int8: "text" } };
     expect(await readNoting(bytes, { ...options, missing: ["-999.9", "-3"] })).toEqual({
       columns: { FLOAT32: [0.5, null, null], id: [1, null, 2 ** 53], int8: ["1", null, null] },
-      warnings: [],
+      warnings: ["missing-category int8"],
     });
     await expect(readTable(bytes, { types: { int8: "boolean" } })).rejects.toThrow(
       'row 3, column "int8": "-3" is not a boolean',
