@@ -16,6 +16,8 @@ const JSON_START = new RegExp(
   String.raw`^${MARK_AND_NOTES}${GAP}((\[${GAP})?${OBJECT_START}|\[${GAP}\]${GAP}$)`,
 );
 
+/** The type and length of the first record of an .xls file that has no OLE container. */
+const BIFF_STARTS = ["\t\0\x04\0", "\t\x02\x06\0", "\t\x04\x06\0", "\t\b\x06\0", "\t\b\b\0", "\t\b\x10\0"];
 const SAS_START = `${"\0".repeat(12)}\xc2\xea\x81`;
 /** A version from 102 to 115, a byte order, and the type of file. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the format is binary.
@@ -32,9 +34,10 @@ const ENCRYPTED_PARQUET_START = /^PAR[1E].*[\0\x02-\x08\x0e-\x19]/s;
 const FORMATS = {
   gzip: ["a gzip archive", "\x1f\x8b"],
   zip: ["a zip archive", "PK\x03\x04", "PK\x05\x06"],
-  /** A zip archive, told from others by its entries. */
+  /** These two are zip archives, told from others by their entries. */
   xlsx: ["an Excel workbook"],
-  xls: ["an old .xls workbook, or one with a password", "\xd0\xcf\x11\xe0"],
+  xlsb: ["a binary Excel workbook"],
+  xls: ["an old Excel workbook", "\xd0\xcf\x11\xe0", ...BIFF_STARTS],
   parquet: ["a Parquet file", "PAR1\x15", ENCRYPTED_PARQUET_START],
   arrow: ["an Arrow file", "ARROW1\0"],
   arrowStream: ["an Arrow stream", "\xff\xff\xff\xff"],
@@ -50,7 +53,11 @@ const FORMATS = {
   json: ["JSON", JSON_START],
   orc: ["an ORC file", /^ORC[^ -~\t\r\n]/],
   avro: ["an Avro file", "Obj\x01"],
-  markup: ["a web page or XML", /^(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml)/i],
+  markup: [
+    "a web page or XML",
+    /^(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|(table|meta|head|style|div)[\s>])/i,
+    "MIME-Version:",
+  ],
   pdf: ["a PDF document", "%PDF-"],
   sqlite: ["an SQLite database", "SQLite format 3\0"],
   bzip2: ["a bzip2 archive", /^BZh\d1AY/],
@@ -90,7 +97,7 @@ export function describeFormat(format: Format): string {
 }
 
 const ADVICE: Partial<Record<Format, string>> = {
-  xls: "Save it as .xlsx or CSV, with no password.",
+  markup: "Save its table as CSV first. If it is named .xls, Excel can open it and save it as .xlsx.",
   sasCatalog: "It has formats and no rows: give the .sas7bdat file instead.",
   sasTransport: "Restore it to a .sas7bdat file in SAS, or save it as CSV first.",
   stata: "Save it as CSV first, with Stata's export delimited or with pandas.read_stata.",

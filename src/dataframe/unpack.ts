@@ -38,7 +38,7 @@ async function unpackOnce(content: Content, signal?: AbortSignal): Promise<Conte
     format === "gzip"
       ? gunzip(source.name, reader.rest(), signal)
       : await (await import("./zip.ts")).unzip(inner, reader, checkSizes, signal);
-  if (chunks === "xlsx") return { source: inner, format: chunks, reader, isPacked: false };
+  if (typeof chunks === "string") return { source: inner, format: chunks, reader, isPacked: false };
   return recognised(source, chunks, true);
 }
 

@@ -9,8 +9,9 @@ import { type OpenSource, type Ranges, rangesOf } from "./source.ts";
 /** What macOS and Windows add to a folder. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\.|(thumbs\.db|desktop\.ini)$)/i;
 const TABLE_NAME = /\.(csv|tsv|psv|dat|data|parquet|arrows?|feather|jsonl|ndjson|sas7bdat|arff)$/i;
+/** Beside another table, a workbook is most often its data dictionary. */
+const WORKBOOK_NAME = /\.xls[xmb]?$/i;
 const MOST_LISTED = 3;
-const MOST_SHEET_MEGABYTES = 150;
 
 class RangeReader extends Reader<Ranges> {
   readonly #ranges: Ranges;
@@ -30,23 +31,16 @@ class RangeReader extends Reader<Ranges> {
   }
 }
 
-/** A workbook is parsed in memory, where it takes some ten times this. */
-function checkWorkbook(name: string, entries: FileEntry[]): void {
-  if (entries.some(({ filename }) => filename === "xl/workbook.bin"))
-    throw new ScorewrightError("data", `${name} is a binary Excel workbook. Save it as .xlsx or CSV first.`);
-  if (entries.every(({ uncompressedSize }) => uncompressedSize <= MOST_SHEET_MEGABYTES * 2 ** 20)) return;
-  const message = `${name} has a sheet that unpacks to more than ${MOST_SHEET_MEGABYTES} MB. Save it as CSV first.`;
-  throw new ScorewrightError("limit", message);
-}
-
 /** The only file, or the only one that is named like a table. */
 function chooseEntry(name: string, all: FileEntry[]): FileEntry {
   const refuse = (problem: string): never => {
     throw new ScorewrightError("data", `${name} ${problem}`);
   };
   const entries = all.filter(({ filename }) => !CLUTTER.test(filename.replace(/^\.\//, "")));
-  const tables = entries.filter(({ filename }) => TABLE_NAME.test(filename));
-  const choices = tables.length > 0 ? tables : entries;
+  const named = [TABLE_NAME, WORKBOOK_NAME].map((pattern) =>
+    entries.filter(({ filename }) => pattern.test(filename)),
+  );
+  const choices = named.find((found) => found.length > 0) ?? entries;
   if (choices.length === 0) refuse("is a zip archive with no file in it.");
   if (choices.length > 1) {
     const listed = choices.slice(0, MOST_LISTED).map(({ filename }) => quote(filename));
@@ -73,22 +67,34 @@ async function* entryChunks(name: string, entry: FileEntry, signal?: AbortSignal
   }
 }
 
+async function listFiles(name: string, archive: RangeReader): Promise<FileEntry[]> {
+  const listing = await new ZipReader(archive).getEntries().catch((cause) => {
+    throw damaged(name, "zip", cause);
+  });
+  return listing.filter((entry) => !entry.directory);
+}
+
+export function zipEntries(name: string, ranges: Ranges): Promise<FileEntry[]> {
+  return listFiles(name, new RangeReader(ranges));
+}
+
 /** `reader` is at the archive's first byte. zip.js fails an entry that outgrows the size given to `checkSizes`. */
 export async function unzip(
   source: OpenSource,
   reader: ChunkReader,
   checkSizes: (packed: number, unpacked: number) => void,
   signal?: AbortSignal,
-): Promise<Chunks | "xlsx"> {
+): Promise<Chunks | "xlsx" | "xlsb"> {
   const archive = new RangeReader(await rangesOf(source, reader));
-  const listing = await new ZipReader(archive).getEntries().catch((cause) => {
-    throw damaged(source.name, "zip", cause);
-  });
-  const entries = listing.filter((entry) => !entry.directory);
-  if (entries.some(({ filename }) => filename.startsWith("xl/workbook."))) {
-    checkWorkbook(source.name, entries);
+  const entries = await listFiles(source.name, archive);
+  const has = (path: string): boolean => entries.some(({ filename }) => filename === path);
+  if (has("xl/workbook.xml") || has("xl/workbook.bin")) {
     for (const part of entries) checkSizes(part.compressedSize, part.uncompressedSize);
-    return "xlsx";
+    return has("xl/workbook.xml") ? "xlsx" : "xlsb";
+  }
+  if (has("content.xml") && has("META-INF/manifest.xml")) {
+    const message = `${source.name} is an OpenDocument file, which cannot be read. Save it as .xlsx or CSV first.`;
+    throw new ScorewrightError("data", message);
   }
   const entry = chooseEntry(source.name, entries);
   checkSizes(entry.compressedSize, entry.uncompressedSize);

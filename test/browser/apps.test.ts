@@ -5,6 +5,7 @@ import { LEARNERS } from "../../src/algorithms/learners.ts";
 import { csvText } from "../../src/dataframe/csv/write.ts";
 import { encodeTable, readTable, syntheticLoans } from "../../src/index.ts";
 import { loadModel } from "../../src/model/index.ts";
+import { FORMATS, workbookOf } from "../dataframe/excel/workbooks.ts";
 import { hasChromium, ISOLATED } from "../support/chromium.ts";
 import { browserPages, build } from "./site.ts";
 
@@ -125,6 +126,22 @@ describe("an app that trains", () => {
         ];
       });
       expect(Uint8Array.from(written)).toEqual(data.get("small.parquet"));
+    });
+
+    test("workbooks are read, with their library fetched only then", async () => {
+      const page = await open({ "Content-Security-Policy": POLICY });
+      const countFetched = () => page.evaluate(() => performance.getEntriesByType("resource").length);
+      const before = await countFetched();
+      const expected = { "débit €": 10.65, issued: new Date("2024-03-31"), name: "Zoé 字" };
+      const rows = [Object.keys(expected), [{ v: 0.1065, z: "0%" }, expected.issued, expected.name]];
+      const firstRow = (format, rows) =>
+        page.evaluate(
+          async (bytes) => ({ ...(await scorewright.readTable(Uint8Array.from(bytes))).row(0) }),
+          [...workbookOf(format, { rows })],
+        );
+      for (const format of FORMATS) expect(await firstRow(format, rows), format).toEqual(expected);
+      expect(await countFetched()).toBeGreaterThan(before);
+      expect(await firstRow("biff5", [["age"], [30]])).toEqual({ age: 30 });
     });
 
     test("a page that requires trusted types trains from a URL on one thread", async () => {

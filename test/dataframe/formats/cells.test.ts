@@ -1,10 +1,9 @@
-// The formats whose cells each have a type of their own: JSON, arrays of objects and Excel.
-import { writeXlsx } from "hucre/xlsx";
+// The formats whose cells each have a type of their own: JSON and arrays of objects.
 import { describe, expect, test } from "vitest";
 import { readBatches } from "../../../src/dataframe/read-batches.ts";
 import { readTable } from "../../../src/index.ts";
-import { bytesOf, columnsOf, read, zipOf } from "../support.ts";
-import { fixture, readNoting } from "./support.ts";
+import { bytesOf, columnsOf, read } from "../support.ts";
+import { readNoting } from "./support.ts";
 
 describe("JSON", () => {
   test("keys may come late or not at all, and nested ones are left out", async () => {
@@ -74,69 +73,4 @@ test("an array of objects may hold dates and bigints, but nothing that is not an
     n: [1, 2],
   });
   await expect(readTable([{ a: 1 }, [2]])).rejects.toThrow("row 2: this is not an object");
-});
-
-describe("Excel", () => {
-  const bytes = fixture("loans.xlsx");
-
-  test.each(["loans.xlsx", "loans-1904.xlsx"])("%s is read as it is shown", async (name) => {
-    expect(await readNoting(fixture(name))).toEqual({
-      columns: {
-        zip: ["00501", "90210", "10001"],
-        amount: [1200.5, null, 3000.25],
-        rate: [10.65, 7, 12.5],
-        issued: [new Date("2024-01-02"), new Date("2024-03-31T09:30Z"), new Date("2024-01-31")],
-        at: ["09:30:00", null, "17:00:00"],
-        secured: [true, false, true],
-        grade: ["A", "1.5", "B"],
-      },
-      warnings: ["sheet", "skipped-lines", "percent rate"],
-    });
-  });
-
-  test("a sheet is chosen by name or position", async () => {
-    for (const sheet of ["2024", 3, "3"])
-      expect(await read(bytes, { sheet, missing: ["#DIV/0!"] })).toEqual({ ratio: [1, 2, 3, null] });
-    expect(await read(bytes, { sheet: "lookup" })).toEqual({ code: [], meaning: [] });
-    await expect(read(bytes, { sheet: "Cards" })).rejects.toThrow(
-      'no sheet "Cards". It has "Lookup", "Loans"',
-    );
-  });
-
-  test("a cover sheet is passed over", async () => {
-    const sheets = [
-      { name: "Read me", rows: [["Exported today"], ["By the bank"]] },
-      {
-        name: "Data",
-        rows: [
-          ["a", "b"],
-          [1, 2],
-        ],
-      },
-    ];
-    expect(await readNoting(await writeXlsx({ sheets }))).toEqual({
-      columns: { a: [1], b: [2] },
-      warnings: ["sheet"],
-    });
-  });
-
-  test("a cell's error is a stray word", async () => {
-    await expect(read(bytes, { sheet: 3 })).rejects.toThrow(
-      'row 5, column "ratio": "#DIV/0!" is not a number',
-    );
-  });
-
-  test("what cannot be read is one line", async () => {
-    await expect(read(bytes.subarray(0, 3000))).rejects.toThrow("truncated or damaged");
-    await expect(read(await zipOf({ "xl/workbook.xml": "<" }))).rejects.toThrow("truncated or damaged");
-    await expect(read(await zipOf({ "xl/workbook.bin": "" }))).rejects.toThrow("Save it as .xlsx");
-    await expect(read(Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0))).rejects.toThrow(/old .xls.*Save it as .xlsx/);
-  });
-
-  test("a workbook that would fill the memory is refused before it is unpacked", async () => {
-    const archive = Buffer.from(await zipOf({ "xl/workbook.xml": "<workbook/>" }, { zip64: false }));
-    const unpackedSize = archive.indexOf("PK\x01\x02", 0, "latin1") + 24;
-    archive.writeUInt32LE(2 ** 30, unpackedSize);
-    await expect(read(archive)).rejects.toThrow("unpacks to more than 150 MB");
-  });
 });

@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { writeXlsx } from "hucre/xlsx";
 import { describe, expect, test } from "vitest";
 import { encodeParts } from "../../../src/dataframe/write-table.ts";
 import {
@@ -13,10 +12,13 @@ import {
   toArrow,
   writeTable,
 } from "../../../src/index.ts";
+import { workbookOf } from "../excel/workbooks.ts";
 import { bytesOf, inChunks, zipOf } from "../support.ts";
 import { contentOf, folderOf } from "./support.ts";
 
 const rowsOf = (table) => Array.from({ length: table.rowCount }, (_, row) => table.row(row));
+
+const cellsOf = (table) => [table.columnNames, ...rowsOf(table).map(Object.values)];
 
 const WRITERS = {
   csv: (table) => encodeTable(table),
@@ -29,10 +31,9 @@ const WRITERS = {
         .join(""),
     ),
   "a JSON array": (table) => bytesOf(JSON.stringify(rowsOf(table), null, 2)),
-  xlsx: (table) =>
-    writeXlsx({
-      sheets: [{ name: "Loans", rows: [table.columnNames, ...rowsOf(table).map(Object.values)] }],
-    }),
+  xlsx: (table) => workbookOf("xlsx", { rows: cellsOf(table) }),
+  xlsb: (table) => workbookOf("xlsb", { rows: cellsOf(table) }),
+  xls: (table) => workbookOf("xls", { rows: cellsOf(table) }),
 };
 
 /** The first row has no nulls, so that every column shows its type. */
@@ -92,7 +93,9 @@ test("a plain table is the same from every format", async () => {
   const holds = async (table, sizes) => {
     const expected = contentOf(table);
     expect(contentOf(await readTable(rowsOf(table)))).toEqual(expected);
-    for (const [format, write] of Object.entries(WRITERS))
+    // SheetJS can get the last bit of a number wrong when it writes a binary workbook.
+    const { xls: _, xlsb: __, ...exact } = WRITERS;
+    for (const [format, write] of Object.entries(exact))
       expect(contentOf(await readTable(inChunks(await write(table), sizes))), format).toEqual(expected);
   };
   await fc.assert(fc.asyncProperty(plainTable, chunkSizes, holds), { numRuns: 15 });
@@ -132,7 +135,7 @@ describe.each(Object.keys(WRITERS))("%s", (format) => {
     const bytes = await WRITERS[format](table.drop("due"));
     const path = join(folderOf({ "loans.txt": bytes }), "loans.txt");
     const sources = [path, new File([bytes], "loans.csv"), new Blob([bytes]).stream(), gzipSync(bytes)];
-    if (format !== "xlsx") sources.push(await zipOf({ loans: bytes }));
+    sources.push(await zipOf({ loans: bytes }));
     for (const source of sources)
       expect(contentOf(await readTable(source))).toEqual(contentOf(table.drop("due")));
   });
