@@ -6,8 +6,6 @@ import { ScorewrightError } from "../../model/errors.ts";
 const MAX_MEGABYTES = 150;
 /** Rows times columns, from A1 to the last cell with a value. The range that a sheet states is ignored. */
 const MAX_SPAN = 20e6;
-/** For the binary formats, whose size in bytes says little of the memory that they need. */
-const MAX_CELLS = 4e6;
 
 export interface Sheet {
   name: string;
@@ -38,9 +36,10 @@ export function checkSpan(file: string, rows: number, columns: number): void {
   throw new ScorewrightError("limit", message);
 }
 
-export function checkCellCount(file: string, cells: number): void {
-  if (cells <= MAX_CELLS) return;
-  const message = `${file} has more than ${MAX_CELLS / 1e6} million cells. Save the sheet as CSV.`;
+/** For the binary formats, whose size in bytes says little of the memory that they need. */
+export function checkCellCount(file: string, cells: number, max: number): void {
+  if (cells <= max) return;
+  const message = `${file} has more than ${max / 1e6} million cells. Save the sheet as CSV.`;
   throw new ScorewrightError("limit", message);
 }
 

@@ -1,8 +1,8 @@
 // Old .xls workbooks: a stream of BIFF records ([MS-XLS]), by itself or in an OLE compound file.
-import { CFB, set_cptable } from "@e965/xlsx";
-import { ScorewrightError } from "../../model/errors.ts";
+import { set_cptable } from "@e965/xlsx";
 import { decoding } from "../damaged.ts";
 import type { Ranges } from "../source.ts";
+import { hasPassword, workbookStream } from "./compound-file.ts";
 import { checkCellCount, checkSize, checkSpan, Survey, type Tab } from "./sheet.ts";
 import { parse, sheetOf } from "./sheetjs.ts";
 
@@ -13,29 +13,8 @@ const VALUE = new Set([0x002, 0x003, 0x004, 0x005, 0x0d6, 0x0fd, 0x203, 0x204, 0
 const [EOF, FILE_PASS, UNCALCED, MUL_RK] = [0x00a, 0x02f, 0x05e, 0x0bd];
 const CALCULATE_ON_LOAD = 0x02;
 const BIFF8 = 0x600;
-
-/** Other kinds of compound file, by the name of a stream in them. */
-const NOT_WORKBOOKS = {
-  WordDocument: "a Word document",
-  "PowerPoint Document": "a PowerPoint presentation",
-  "__properties_version1.0": "an Outlook message",
-};
-
-function hasPassword(file: string): ScorewrightError {
-  return new ScorewrightError("data", `${file} has a password. Open it in Excel and save it without one.`);
-}
-
-function workbookStream(file: string, bytes: Uint8Array): Uint8Array {
-  if (bytes[0] !== 0xd0) return bytes;
-  const container = CFB.read(bytes, { type: "buffer" });
-  const find = (name: string): { content: ArrayLike<number> } | null => CFB.find(container, `/${name}`);
-  // An .xlsx or .xlsb workbook with a password is wrapped in a compound file too.
-  if (find("EncryptedPackage")) throw hasPassword(file);
-  const stream = find("Workbook") ?? find("Book");
-  if (stream) return stream.content instanceof Uint8Array ? stream.content : Uint8Array.from(stream.content);
-  const [, what = "an OLE compound file"] = Object.entries(NOT_WORKBOOKS).find(([name]) => find(name)) ?? [];
-  throw new ScorewrightError("data", `${file} is ${what}, not a workbook. Save its table as .xlsx or CSV.`);
-}
+/** In all the sheets, since they are parsed together, at some 500 bytes a cell. */
+const MAX_CELLS = 3e6;
 
 interface Substream {
   survey: Survey;
@@ -73,11 +52,11 @@ function surveyRecords(file: string, stream: Uint8Array): { substreams: Substrea
 export async function openXls(file: string, ranges: Ranges): Promise<Tab[]> {
   checkSize(file, ranges.size, "is");
   const bytes = await ranges.read(0, ranges.size);
-  const stream = decoding(file, "Excel", () => workbookStream(file, bytes));
+  const stream = decoding(file, "Excel", () => (bytes[0] === 0xd0 ? workbookStream(file, bytes) : bytes));
   const { substreams, isUnicode } = decoding(file, "Excel", () => surveyRecords(file, stream));
   for (const { survey } of substreams) checkSpan(file, survey.rows, survey.columns);
   const cells = substreams.reduce((sum, { survey }) => sum + survey.cells, 0);
-  checkCellCount(file, cells);
+  checkCellCount(file, cells, MAX_CELLS);
   // Before Excel 97, text is in a code page.
   if (!isUnicode) set_cptable(await import("@e965/xlsx/dist/cpexcel.full.mjs"));
   return decoding(file, "Excel", () => {

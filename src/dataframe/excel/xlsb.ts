@@ -8,6 +8,7 @@ const [SHORT_BLANK, LAST_SHORT] = [12, 18];
 const [END_SHEET_DATA, CALCULATION, HYPERLINK] = [146, 157, 494];
 const CALCULATION_FLAGS = 24;
 const FULL_CALCULATION_ON_LOAD = 0x01;
+const MAX_CELLS = 5e6;
 
 function eachRecord(part: Uint8Array, visit: (type: number, body: number) => void): void {
   let at = 0;
@@ -53,7 +54,7 @@ export const XLSB: PartFormat = {
       else if (type === HYPERLINK) part.fill(0, body, body + 16);
     });
     if (!isWhole) throw new Error("The sheet stops short.");
-    checkCellCount(file, survey.cells);
+    checkCellCount(file, survey.cells, MAX_CELLS);
     return { part, survey };
   },
 };

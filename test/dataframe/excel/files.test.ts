@@ -184,13 +184,20 @@ describe("what is refused", () => {
       expect(await read(edited(from, to))).toEqual(table);
   });
 
+  test("a compound file whose sectors form a loop", async () => {
+    const bytes = Buffer.from(workbookOf("xls", { rows }));
+    const table = (bytes.readInt32LE(76) + 1) * 512;
+    bytes.writeInt32LE(3, table + 3 * 4);
+    await expect(read(bytes)).rejects.toMatchObject({ cause: { message: "A chain of sectors loops." } });
+  });
+
   test("an .xls file with too many cells, before they are parsed", async () => {
     const run = biffRecord(0x0bd, new Uint8Array(6 + 6 * 250));
     const stream = Buffer.concat([
       biffStream({ rows }).subarray(0, -4),
-      ...Array(16_001).fill(run),
+      ...Array(12_001).fill(run),
       biffRecord(0x00a, []),
     ]);
-    await expect(read(stream)).rejects.toThrow("more than 4 million cells");
+    await expect(read(stream)).rejects.toThrow("more than 3 million cells");
   });
 });
