@@ -2,8 +2,10 @@
 // The process: its signals, its streams and its exit status.
 import { constants } from "node:os";
 import { CommanderError } from "commander";
+import { isOutOfMemory, tooLarge } from "../dataframe/damaged.ts";
 import { ScorewrightError } from "../model/errors.ts";
 import { createProgram } from "./program.ts";
+import { needsRelaunch, relaunch } from "./relaunch.ts";
 import { Terminal } from "./terminal.ts";
 
 /** How long an interrupted job gets to tidy up. */
@@ -46,13 +48,19 @@ function report(error: unknown): void {
   if (interruption.signal.aborted) terminal.error("Interrupted.");
   else if (error instanceof ScorewrightError) terminal.error(error.message);
   else if (process.env.SCOREWRIGHT_DEBUG) console.error(error);
+  else if (isOutOfMemory(error)) terminal.error(tooLarge("The job", error).message);
   else terminal.error(`Unexpected ${String(error)}. Set SCOREWRIGHT_DEBUG=1 to see where.`);
 }
 
 try {
   const args = process.argv.slice(2);
-  const program = await createProgram(args, terminal);
-  await program.parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+  if (needsRelaunch(args)) {
+    const status = await relaunch(interruption.signal);
+    process.exitCode ||= status;
+  } else {
+    const program = await createProgram(args, terminal);
+    await program.parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+  }
 } catch (error) {
   report(error);
 }

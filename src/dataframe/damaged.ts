@@ -1,11 +1,14 @@
 import { ScorewrightError } from "../model/errors.ts";
 
 export function isOutOfMemory(error: unknown): boolean {
-  return error instanceof RangeError && /allocation failed|typed array length/i.test(error.message);
+  return (
+    error instanceof RangeError &&
+    /allocation failed|typed array length|cannot allocate wasm memory/i.test(error.message)
+  );
 }
 
 export function tooLarge(name: string, cause: unknown): ScorewrightError {
-  const message = `${name} does not fit in memory. Load fewer columns or rows.`;
+  const message = `${name} does not fit in memory. Load fewer columns or rows, or raise any \`ulimit -v\`.`;
   return new ScorewrightError("limit", message, { cause });
 }
 

@@ -1,12 +1,15 @@
-import * as library from "parquet-wasm";
+import type * as parquetWasm from "parquet-wasm";
 import { ScorewrightError } from "../../model/errors.ts";
+import { checkRoomForMemory } from "../../tensor/reserve-memory.ts";
 
-export type Library = typeof library;
+export type Library = typeof parquetWasm;
 
 let started: Promise<unknown> | undefined;
 
 /** Node's build starts as it is imported. The browser's must first fetch its WebAssembly. */
 export async function loadLibrary(): Promise<Library> {
+  if (!started) checkRoomForMemory();
+  const library = await import("parquet-wasm");
   const start: unknown = (library as { default?: unknown }).default;
   started ??= typeof start === "function" ? start() : Promise.resolve();
   try {

@@ -1,7 +1,8 @@
 import { threads } from "#threads";
 import { ScorewrightError } from "../../model/errors.ts";
 import { type Kernels, MEMORY_FLAGS_AT, WASM } from "../generated/kernels.ts";
-import { Heap, MOST_PAGES, PAGE_BYTES } from "./heap.ts";
+import { reserveMemory } from "../reserve-memory.ts";
+import { Heap, PAGE_BYTES } from "./heap.ts";
 import { Pool } from "./pool.ts";
 
 /** An idle engine larger than this is dropped. */
@@ -43,7 +44,7 @@ export class Engine {
   private constructor() {
     const shared = threads.canShareMemory();
     compiled ??= compile(shared);
-    this.memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared });
+    this.memory = reserveMemory(shared);
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
     this.kernels = exports as unknown as Kernels;
     this.heap = new Heap(this.memory);

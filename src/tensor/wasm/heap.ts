@@ -70,17 +70,17 @@ export class Heap {
     try {
       this.#memory.grow(pages - this.pages);
     } catch (cause) {
-      throw outOfMemory(end, cause);
+      const message = `Out of engine memory: the job needs at least ${Math.ceil(end / 2 ** 20)} MB, and the system gives less. Use fewer rows or columns, or raise any \`ulimit -v\`.`;
+      throw new ScorewrightError("limit", message, { cause });
     }
     this.pages = pages;
   }
 }
 
-function outOfMemory(bytes: number, cause?: unknown): ScorewrightError {
+function outOfMemory(bytes: number): ScorewrightError {
   const gigabytes = (bytes / 2 ** 30).toFixed(1);
   return new ScorewrightError(
     "limit",
     `Out of engine memory: the job needs at least ${gigabytes} GB, and WebAssembly offers at most 4 GB. Use fewer rows or columns.`,
-    { cause },
   );
 }

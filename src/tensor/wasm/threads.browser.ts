@@ -18,6 +18,7 @@ function startWorker(script: string, onFailure: () => void): Worker {
 export const threads: Threads = {
   cores: () => navigator.hardwareConcurrency || 1,
   canShareMemory: () => globalThis.crossOriginIsolated === true,
+  freeAddressSpace: () => Number.POSITIVE_INFINITY,
   canBlock: () => "WorkerGlobalScope" in globalThis,
   start(setup, onFailure) {
     const worker = startWorker(

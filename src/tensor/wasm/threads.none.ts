@@ -8,6 +8,7 @@ function refuse(): never {
 export const threads: Threads = {
   cores: () => 1,
   canShareMemory: () => false,
+  freeAddressSpace: () => Number.POSITIVE_INFINITY,
   canBlock: () => true,
   start: refuse,
   startScript: refuse,

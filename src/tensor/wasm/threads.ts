@@ -9,6 +9,8 @@ export interface ScriptThread {
 export interface Threads {
   cores(): number;
   canShareMemory(): boolean;
+  /** The bytes that the process may still reserve. Infinite if no limit is known. */
+  freeAddressSpace(): number;
   /** False on a page's main thread, where `Atomics.wait` throws. */
   canBlock(): boolean;
   /**
