@@ -42,9 +42,13 @@ export async function read(source: Source, _: null, job: JobOptions): Promise<Ov
     labels.set(name, pair?.label?.balance?.bad ?? []);
   }
   if (labels.size === 0) {
+    const notes = warnings
+      .filter(({ column }) => column === null)
+      .map(({ message }) => ` Note on ${message}`)
+      .join("");
     throw new ScorewrightError(
       "label",
-      `${source.name}: no column could be the label, which needs 2 to ${MOST_LABEL_VALUES} different values. Check the file, or the reading options.`,
+      `${source.name}: no column could be the label, which needs 2 to ${MOST_LABEL_VALUES} different values. Check the file, or the reading options.${notes}`,
     );
   }
   return { rows, columns, labels, warnings };

@@ -20,6 +20,7 @@ const ENTRY_COUNT = 12;
 const STOPPED = 13;
 /** The kernel's own: the lines of the record in hand. */
 const RECORD_LINES = 14;
+const LONE_CELLS = 15;
 const SLICE_WORDS = 16;
 
 const NINE: u32 = 57;
@@ -63,6 +64,12 @@ function storeText(from: usize, to: usize, owner: u32, slice: usize, tableBits: 
   store<f64>(target, <f64>entry);
 }
 
+/** Whether the `count` bytes before `end` are all the delimiter. */
+function endsEmpty(end: usize, count: i32, delimiter: u32): bool {
+  for (let back = 1; back <= count; back++) if (byteAt(end - back) != delimiter) return false;
+  return true;
+}
+
 /** Counts the record in hand as a row or as a blank line. */
 function countRecord(slice: usize, isRow: bool): void {
   if (isRow) {
@@ -101,6 +108,7 @@ export function parseCsvSlices(
     const slice = addressOf<u32>(slices, index * SLICE_WORDS);
     const limit = text + get<u32>(slice, LIMIT);
     for (let word = ROWS; word <= ENTRY_COUNT; word++) set<i32>(slice, word, 0);
+    set<i32>(slice, LONE_CELLS, 0);
     let record = text + get<u32>(slice, START);
 
     while (record < limit) {
@@ -153,6 +161,7 @@ export function parseCsvSlices(
       }
 
       if (!isBreak(byteAt(at)) || endOfBreak(at) >= textEnd || (filled && fields != width)) break;
+      if (byteAt(record) == QUOTE && filled && endsEmpty(at, width - 1, delimiter)) add(slice, LONE_CELLS, 1);
       countRecord(slice, filled);
       record = endOfBreak(at) + 1;
     }

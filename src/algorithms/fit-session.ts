@@ -1,4 +1,5 @@
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { explained } from "../dataframe/file-layout.ts";
 import { classRatio, weighClasses } from "../features/class-weights.ts";
 import type { ColumnOptions } from "../features/column-choice.ts";
 import { checkFit } from "../features/fit-options.ts";
@@ -98,7 +99,7 @@ export class FitSession {
       );
     } catch (error) {
       workspace.close();
-      throw error;
+      throw explained(table, error);
     }
   }
 

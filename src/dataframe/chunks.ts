@@ -51,9 +51,14 @@ export class ChunkReader {
   async peek(count: number): Promise<Uint8Array> {
     const buffer = new Uint8Array(count);
     const bytes = buffer.subarray(0, await this.read(count, (piece, offset) => buffer.set(piece, offset)));
+    this.unread(bytes);
+    return bytes;
+  }
+
+  /** Puts back the bytes that were read last, and keeps hold of them. */
+  unread(bytes: Uint8Array): void {
     this.#unread.push(bytes);
     this.position -= bytes.length;
-    return bytes;
   }
 
   async *rest(): Chunks {

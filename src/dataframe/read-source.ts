@@ -1,11 +1,12 @@
 import { files } from "#files";
-import { ScorewrightError } from "../model/errors.ts";
+import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { isArrow } from "./arrow/layout.ts";
 import type { Batch, ReadJob } from "./batch.ts";
 import { readCsv } from "./csv/read.ts";
 import { isOutOfMemory, tooLarge } from "./damaged.ts";
 import { noteLayout } from "./file-layout.ts";
 import { adviceFor, describeFormat, type Format } from "./formats.ts";
+import { isGuess, withGuesses } from "./guesses.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { type ByteSource, openSource, type TableSource } from "./source.ts";
 import { type Content, unpack } from "./unpack.ts";
@@ -34,18 +35,23 @@ function unreadable({ source, format, isPacked }: Content): ScorewrightError {
 /** Opens a source, unpacks it, and hands it to the reader of its format. */
 async function* readBytes(source: ByteSource, options: ReadOptions, job: ReadJob): AsyncIterable<Batch> {
   const content = await unpack(await openSource(source, options.signal), options.signal);
+  const guesses: string[] = [];
+  function onWarning(warning: Warning): void {
+    if (isGuess(warning)) guesses.push(warning.message);
+    options.onWarning?.(warning);
+  }
   try {
     const load = READERS[content.format];
     if (!load) throw unreadable(content);
     const { read } = await load();
-    for await (const batch of read(content, options, job))
-      yield noteLayout(batch, { format: content.format, packed: content.isPacked });
+    for await (const batch of read(content, { ...options, onWarning }, job))
+      yield noteLayout(batch, { format: content.format, packed: content.isPacked, guesses });
   } catch (error) {
     // A damaged archive unpacks to nonsense, and only the checksum at its end tells why a row is bad.
     const isSuspect = content.isPacked && error instanceof ScorewrightError && error.code === "data";
     if (isSuspect && content.source.size !== null)
       await content.reader.read(Number.POSITIVE_INFINITY, () => {});
-    throw isOutOfMemory(error) ? tooLarge(content.source.name, error) : error;
+    throw isOutOfMemory(error) ? tooLarge(content.source.name, error) : withGuesses(error, guesses);
   } finally {
     await content.reader.close();
   }

@@ -2,6 +2,7 @@
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { suggest } from "../model/suggest.ts";
 import { type Column, NO_ROW, takeRows } from "./column.ts";
+import { withGuesses } from "./guesses.ts";
 import type { ColumnOrigin, Provenance } from "./provenance.ts";
 
 /** A column as a table shows it. */
@@ -19,14 +20,12 @@ export interface Table {
   readonly origin?: Omit<Provenance, "columns">;
 }
 
-export function viewOf({ views }: Table, name: string): View {
+export function viewOf({ views, origin }: Table, name: string): View {
   const view = views.get(name);
   if (view) return view;
   if (typeof name !== "string") throw new ScorewrightError("column", "A column's name must be a string.");
-  throw new ScorewrightError(
-    "column",
-    `There is no column ${quote(name)}. ${suggest(name, [...views.keys()])}`,
-  );
+  const message = `There is no column ${quote(name)}. ${suggest(name, [...views.keys()])}`;
+  throw withGuesses(new ScorewrightError("column", message), origin?.layout?.guesses);
 }
 
 export function columnOf(table: Table, name: string): Column {

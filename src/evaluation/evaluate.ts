@@ -1,5 +1,6 @@
 import { Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { explained } from "../dataframe/file-layout.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
@@ -43,7 +44,9 @@ export async function evaluate(
   const grouping = by === undefined ? undefined : { name: by, column: table.column(by) };
   const { probability, warnings: ofInputs } = await model.score(table, { signal, onProgress, threads });
   const outcomes = outcomesOf(table, model.label, weight);
-  const metrics = await measure(probability, outcomes, detail, model.cutoff);
+  const metrics = await measure(probability, outcomes, detail, model.cutoff).catch((error) => {
+    throw explained(table, error);
+  });
   const compared = grouping && (await measureFairness(grouping, probability, outcomes, model.cutoff));
   const warnings = [...ofInputs, ...(compared?.warnings ?? [])];
   // Probabilities always have a log loss and a Brier score.

@@ -1,7 +1,9 @@
 // Reads a table's columns as a model's inputs. The table may have been given other types than the training
 // file had, so values are matched by what they say, under the rules that a single row is read by.
+
 import type { Column, TextColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
+import { explained } from "../dataframe/file-layout.ts";
 import { DATES, NUMBERS, provenChoice } from "../dataframe/notation.ts";
 import type { ColumnOrigin } from "../dataframe/provenance.ts";
 import { percentToFraction, yearFrom } from "../model/cells.ts";
@@ -57,7 +59,7 @@ export function findInputs(schema: InputSchema, table: DataFrame): (name: string
   const absent = names.filter((_, index) => found[index] === undefined).map(quote);
   if (absent.length > 0) {
     const message = `The model needs columns that the table lacks: ${absent.join(", ")}.`;
-    throw new ScorewrightError("column", message);
+    throw explained(table, new ScorewrightError("column", message));
   }
   const { columns } = provenanceOf(table);
   const inputs = new Map(

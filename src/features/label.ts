@@ -1,4 +1,5 @@
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
+import { explained } from "../dataframe/file-layout.ts";
 import { listedFor } from "../dataframe/typing-rules.ts";
 import { parseBoolean, parseNumber } from "../model/cells.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
@@ -106,9 +107,13 @@ export function resolveLabel(
   options: LabelOptions,
   onWarning?: (warning: Warning) => void,
 ): LabelSpec {
-  const spec = settleLabel(countLabels(table, options.label), options, onWarning);
-  const missing = listedMissing(table, options.label);
-  return missing ? { ...spec, missing: [...missing] } : spec;
+  try {
+    const spec = settleLabel(countLabels(table, options.label), options, onWarning);
+    const missing = listedMissing(table, options.label);
+    return missing ? { ...spec, missing: [...missing] } : spec;
+  } catch (error) {
+    throw explained(table, error);
+  }
 }
 
 export function countLabels(table: DataFrame, column: string): Level[] {

@@ -73,7 +73,9 @@ function balanceOf(table: DataFrame, options: LabelOptions, warnings: Warning[])
 function fileOf(table: DataFrame): Profile["file"] {
   const { layout, reading } = provenanceOf(table);
   const { missing = [], notMissing = [] } = reading ?? {};
-  return layout ? { ...layout, missing: [...missing], notMissing: [...notMissing] } : null;
+  if (!layout) return null;
+  const { guesses: _, ...written } = layout;
+  return { ...written, missing: [...missing], notMissing: [...notMissing] };
 }
 
 /** Types, gaps, quantiles, frequent values and outliers, with the label's balance and how the file was read. */

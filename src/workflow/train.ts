@@ -1,4 +1,5 @@
 // The whole training job, as the command line runs it: split, fit, and measure on both parts.
+
 import type { FitOptions } from "../algorithms/estimator.ts";
 import { Scorecard } from "../algorithms/learners.ts";
 import { fileOf, type Model } from "../algorithms/model.ts";
@@ -6,6 +7,7 @@ import { BASELINE_ROWS } from "../algorithms/review/review.ts";
 import { spreadRows } from "../algorithms/review/sample.ts";
 import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { explained } from "../dataframe/file-layout.ts";
 import { type Evaluation, evaluate } from "../evaluation/evaluate.ts";
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
 import { recordInputs, withRanges } from "../features/input-records.ts";
@@ -76,7 +78,7 @@ async function readBothClasses(read: TestSource, schema: Schema): Promise<DataFr
   if (labels.includes(GOOD) && labels.includes(BAD)) return rows;
   const absent = labels.includes(BAD) ? "good" : "bad";
   const message = `Label ${quote(label.column)}: no test row is ${absent}. Testing needs both classes.`;
-  throw new ScorewrightError("label", message);
+  throw explained(rows, new ScorewrightError("label", message));
 }
 
 export async function trainModel(

@@ -8,7 +8,7 @@ import { columnNames, holdsValues, isHeader, isValue } from "./header.ts";
 import { type Body, countTitles, describeBody } from "./notes.ts";
 import { type CsvRecord, nextLine, readRecords } from "./records.ts";
 
-const DELIMITERS = ["\t", ";", "|", ","];
+export const DELIMITERS = ["\t", ";", "|", ","];
 const RECORDS_FOR_DELIMITER = 50;
 const SAMPLE_RECORDS = 200;
 
@@ -33,7 +33,7 @@ export interface Head {
   isWhole: boolean;
 }
 
-function sampleRecords(
+export function sampleRecords(
   head: Head,
   delimiter: string,
   most: number,
@@ -46,7 +46,7 @@ function sampleRecords(
 const withContent = (records: CsvRecord[]): CsvRecord[] => records.filter(({ filled }) => filled > 0);
 
 /** The commonest number of fields, and the share of the records that have it. Lone cells may be notes. */
-function usualWidth(records: CsvRecord[]): { width: number; share: number } {
+export function usualWidth(records: CsvRecord[]): { width: number; share: number } {
   const counts = new Map<number, number>();
   for (const { cells, fault } of records) {
     if (!fault && cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
@@ -87,7 +87,7 @@ function detectDelimiter(head: Head): string {
 }
 
 /** Excel names the delimiter in a first line such as "sep=;". */
-function declaredDelimiter({ bytes }: Head): string | undefined {
+export function declaredDelimiter({ bytes }: Head): string | undefined {
   const line = new TextDecoder().decode(bytes.subarray(0, nextLine(bytes.subarray(0, 16), 0)));
   return /^"?sep=([ -~\t])"?[\r\n]/i.exec(line)?.[1];
 }

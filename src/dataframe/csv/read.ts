@@ -2,6 +2,7 @@ import { quote } from "../../model/errors.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import { Workspace } from "../../tensor/workspace.ts";
 import { type Batch, checkCells, chooseColumns, type ReadJob } from "../batch.ts";
+import type { ChunkReader } from "../chunks.ts";
 import { noteLayout } from "../file-layout.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { Remarks } from "../remarks.ts";
@@ -11,9 +12,12 @@ import type { Content } from "../unpack.ts";
 import { CellDecoder } from "./cell-decoder.ts";
 import { openText } from "./decode.ts";
 import { finishBatch } from "./finish.ts";
-import { detectLayout } from "./layout.ts";
+import { detectLayout, type Head } from "./layout.ts";
+import { SkippedLines } from "./notes.ts";
 import { RawTable } from "./raw-table.ts";
 import { Scanner } from "./scanner.ts";
+import { unwrapRows } from "./unwrap.ts";
+import { findWrapping } from "./wrapping.ts";
 
 /** The layout is judged from this much text, and a file no longer than this starts no threads. */
 const HEAD_BYTES = 2 ** 20;
@@ -28,18 +32,37 @@ function expectTextBytes({ size, bytesRead }: OpenSource, textBytes: number): nu
   return size === null ? textBytes * 2 : Math.max(size, (size * textBytes) / bytesRead);
 }
 
+async function headOf(reader: ChunkReader): Promise<Head> {
+  const bytes = await reader.peek(HEAD_BYTES);
+  return { bytes, isWhole: bytes.length < HEAD_BYTES };
+}
+
+function warnOfEncoding({ guessed }: CellDecoder, remarks: Remarks): void {
+  if (guessed === undefined) return;
+  const message = `the text is not UTF-8, so it is read as Windows-1252, as in ${quote(guessed)}.`;
+  remarks.warn("encoding", null, `${message} If that looks wrong, use --encoding.`);
+}
+
 /** Streams a CSV file into at least one batch. */
 export async function* readCsv(content: Content, options: ReadOptions, job: ReadJob): AsyncIterable<Batch> {
   const checkpoint = checkpoints(options);
   const { source } = content;
-  const { reader, encoding } = await openText(content, options.encoding);
+  const { reader: text, encoding } = await openText(content, options.encoding);
+  const remarks = new Remarks(source.name, options.onWarning);
+  const decoder = new CellDecoder();
+  const skipped = new SkippedLines();
+  function report(): void {
+    skipped.report(remarks);
+    warnOfEncoding(decoder, remarks);
+  }
   let workspace: Workspace | undefined;
   try {
-    const remarks = new Remarks(source.name, options.onWarning);
-    const decoder = new CellDecoder();
-    const bytes = await reader.peek(HEAD_BYTES);
-    const isWhole = bytes.length < HEAD_BYTES;
+    const head = await headOf(text);
+    const wrapping = findWrapping(head, options.delimiter);
+    const reader = wrapping ? unwrapRows(text, 1, wrapping, remarks) : text;
+    const { bytes, isWhole } = wrapping ? await headOf(reader) : head;
     const layout = detectLayout({ bytes, isWhole }, options, decoder, remarks);
+    skipped.addRecords("title", layout.titles, 1);
     job.onNames?.(layout.names);
     const wanted = chooseColumns(layout, options, job, source.name);
     const rules = typingRules(layout, options, remarks);
@@ -51,17 +74,22 @@ export async function* readCsv(content: Content, options: ReadOptions, job: Read
     }));
     const grammar = { ...layout, decimal: plainMark(rules), columns };
     const sliceBytes = job.sliceBytes ?? Math.min(SLICE_BYTES, Math.ceil(bytes.length / 8));
-    const scanner = new Scanner(workspace, layout, grammar, sliceBytes, remarks);
+    const scanner = new Scanner(
+      workspace,
+      { reader, isUnwrapped: wrapping !== undefined, layout, skipped, remarks },
+      grammar,
+      sliceBytes,
+    );
 
     let parsedBytes = 0;
     const expectRows = (rows: number): number => {
-      const textBytes = isWhole ? bytes.length : expectTextBytes(source, reader.position);
+      const textBytes = isWhole ? bytes.length : expectTextBytes(source, scanner.bytesRead);
       return (rows * SPARE_ROWS * (job.batched ? Math.min(textBytes, BATCH_BYTES) : textBytes)) / parsedBytes;
     };
     const names = wanted.map(({ name }) => name);
     let raw = new RawTable(names, decoder, expectRows);
     for (let more = true, batches = 0; more; ) {
-      more = await scanner.advance(reader, (slice, text, line) => {
+      more = await scanner.advance((slice, text, line) => {
         parsedBytes += slice.bytes;
         raw.append(slice, text, line);
       });
@@ -69,6 +97,7 @@ export async function* readCsv(content: Content, options: ReadOptions, job: Read
       const leastRows = Math.max(raw.rowCount, parsedBytes > BATCH_BYTES ? expectRows(raw.rowCount) / 2 : 0);
       checkCells(source.name, leastRows, wanted.length);
       await checkpoint("reading", source.bytesRead, source.size);
+      if (!more) report();
       if (more ? !job.batched || parsedBytes < BATCH_BYTES : raw.rowCount === 0 && batches > 0) continue;
       yield noteLayout(finishBatch(raw, wanted, rules, job.verbatim), {
         encoding: decoder.guessed === undefined ? encoding : "windows-1252",
@@ -81,11 +110,10 @@ export async function* readCsv(content: Content, options: ReadOptions, job: Read
       parsedBytes = 0;
       batches++;
     }
-    scanner.skipped.report(remarks);
-    if (decoder.guessed !== undefined) {
-      const message = `the text is not UTF-8, so it is read as Windows-1252, as in ${quote(decoder.guessed)}.`;
-      remarks.warn("encoding", null, `${message} If that looks wrong, use --encoding.`);
-    }
+  } catch (error) {
+    // What was skipped or guessed so far may be the cause.
+    report();
+    throw error;
   } finally {
     workspace?.close();
   }

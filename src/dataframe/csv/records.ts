@@ -5,8 +5,9 @@ import type { CellDecoder } from "./cell-decoder.ts";
 
 export const LINE_FEED = 10;
 export const RETURN = 13;
-const SPACE = 32;
-const QUOTE = 34;
+export const SPACE = 32;
+export const QUOTE = 34;
+export const MAX_ROW_MEGABYTES = 16;
 const MAX_BLANK_RECORDS = 3;
 
 export interface CsvRecord {

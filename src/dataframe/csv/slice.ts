@@ -23,6 +23,7 @@ const Word = {
   trailingBlankLines: 11,
   entryCount: 12,
   stopped: 13,
+  loneCells: 15,
 } as const;
 const SLICE_WORDS = 16;
 const ENTRY_WORDS = 4;
@@ -56,6 +57,8 @@ export interface ParsedSlice {
   lines: number;
   blankLines: number;
   trailingBlankLines: number;
+  /** How many rows are one quoted cell, and then only empty ones. */
+  loneCells: number;
   /** Each row's line, counted from the slice's first. */
   rowLines: Int32Array;
   /** A plain number, NaN if empty, or the index of a text's entry. */
@@ -143,6 +146,7 @@ export class SliceParser {
       lines: words[Word.lines],
       blankLines: words[Word.blankLines],
       trailingBlankLines: words[Word.trailingBlankLines],
+      loneCells: words[Word.loneCells],
       rowLines: rowLines.view.subarray(0, rows),
       values: (column) => values.view.subarray(column * stride, column * stride + rows),
       shapes: (column) => shapes.view.subarray(column * stride, column * stride + rows),
