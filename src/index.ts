@@ -80,7 +80,7 @@ export type { FittedStage, Stage } from "./features/stages/stage.ts";
 export { type ErrorCode, ScorewrightError, type Warning } from "./model/errors.ts";
 export type { Contributions, Reason, ReasonOptions } from "./model/reasons/reasons.ts";
 export type { Score, ScoreOptions } from "./model/scorer.ts";
-export type { ColumnType, ModelFile } from "./model/types.ts";
+export type { ColumnType, TrainedModelFile as ModelFile } from "./model/types.ts";
 export { type ReportOptions, type ReportSubject, renderReport } from "./report/render-report.ts";
 export type { JobOptions, Progress } from "./tensor/progress.ts";
 export { compare } from "./workflow/compare/compare.ts";

@@ -11,6 +11,7 @@ function chosenReading(): Reading {
   const given = [...new FormData(options)].map(([name, value]) => [name, String(value)]);
   const parse = (name: string, text: string): unknown => {
     if (name === "header") return text === "true";
+    if (name === "firstYear") return Number(text);
     const list = text
       .split(";")
       .map((value) => value.trim())

@@ -22,6 +22,8 @@ const CONTROLS: [RegExp, string][] = [
   [/--encoding/, option("Encoding")],
   [/--sheet/, option("Sheet")],
   [/--not-missing( NA)?/, option("Not missing")],
+  [/--first-year/, option("First year")],
+  [/--missing(?= \S+=| ")/, `${option("Missing values")}, as`],
   [/--missing/, option("Missing values")],
   [/--type .*=text['"]?/, option("Text columns")],
   [/leave it out with --drop[^.]*/, "untick it"],

@@ -3,12 +3,25 @@ import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { inputSpecs } from "../model/contract.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
-import { checkStrict } from "../model/oddities.ts";
-import { checkReasonOptions } from "../model/reasons/reasons.ts";
-import { createScorer, type Score, type ScoreOptions, type Scorer } from "../model/scorer.ts";
+import {
+  checkScoreOptions,
+  createScorer,
+  SCORE_OPTIONS,
+  type Score,
+  type ScoreOptions,
+  type Scorer,
+} from "../model/scorer.ts";
 import { typesAfter } from "../model/stages/columns.ts";
 import { Lineage } from "../model/stages/lineage.ts";
-import type { DroppedColumn, InputSpec, LabelSpec, ModelFile, OutOfBag } from "../model/types.ts";
+import type {
+  DroppedColumn,
+  InputSpec,
+  LabelSpec,
+  ModelFile,
+  OutOfBag,
+  TrainedModelFile,
+  TrainingRecord,
+} from "../model/types.ts";
 import { parseModelFile } from "../model/validate.ts";
 import type { BackendName } from "../tensor/backend.ts";
 import { JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
@@ -34,6 +47,16 @@ export interface FitReport {
 export let fittedModel: (file: ModelFile, report: FitReport) => Model;
 /** The file itself, which must not be changed. */
 export let fileOf: (model: Model) => ModelFile;
+
+/** For jobs that make sense only for a model that was fitted here. */
+export function trainingOf(model: Model): TrainingRecord {
+  const { training } = fileOf(model);
+  if (training?.algorithm !== undefined) return training as TrainingRecord;
+  throw new ScorewrightError(
+    "model",
+    "The model has no record of its training. Give one that was fitted here.",
+  );
+}
 
 /** A trained model. It is immutable, and holds nothing that needs freeing. */
 export class Model {
@@ -80,12 +103,13 @@ export class Model {
 
   /** The columns that were left out, and why. */
   get dropped(): DroppedColumn[] {
-    return structuredClone(this.#file.training.dropped);
+    return structuredClone(this.#file.training?.dropped ?? []);
   }
 
-  /** By raw column, whatever a pipeline's stages made of it. Most important first. */
+  /** By raw column, whatever a pipeline's stages made of it. Most important first. None if it was fitted elsewhere. */
   get importances(): Importance[] {
     const { stages, training } = this.#file;
+    if (!training?.importances) return [];
     return [...new Lineage(stages).attribute(this.features, training.importances)]
       .map(([column, importance]) => ({ column, importance }))
       .sort((a, b) => b.importance - a.importance);
@@ -115,7 +139,7 @@ export class Model {
 
   /** A forest's AUC on the training rows, each scored by the trees that did not see it. Null for other models. */
   get outOfBag(): OutOfBag | null {
-    return structuredClone(this.#file.training.outOfBag ?? null);
+    return structuredClone(this.#file.training?.outOfBag ?? null);
   }
 
   /** A decision tree as one rule for each leaf. Null for other models. */
@@ -134,8 +158,7 @@ export class Model {
   /** Scores every row. Columns are found by name, and others are ignored. */
   async score(table: DataFrame, options: JobOptions & ScoreOptions = {}): Promise<Scores> {
     checkTable(table, "score");
-    checkReasonOptions("score", options, ["strict", ...JOB_OPTIONS]);
-    checkStrict(options.strict);
+    checkScoreOptions("score", options, [...SCORE_OPTIONS, ...JOB_OPTIONS]);
     return scoreTable(this.#file, table, options);
   }
 
@@ -146,8 +169,8 @@ export class Model {
   }
 
   /** The model file, so that `JSON.stringify(model)` saves it anywhere. */
-  toJSON(): ModelFile {
-    return structuredClone(this.#file);
+  toJSON(): TrainedModelFile {
+    return structuredClone(this.#file) as TrainedModelFile;
   }
 
   /** Node only. The file appears whole or not at all. */

@@ -76,7 +76,7 @@ export function recalibrate(file: ModelFile, calibration: Calibration): ModelFil
 
 /** For a fit with `correctOdds`, in which the odds of bad were `inflation` times those of the data. */
 export function correctOdds(file: ModelFile, inflation: number): ModelFile {
-  if (inflation === 1 || !file.training.settings.correctOdds) return file;
+  if (inflation === 1 || !file.training?.settings?.correctOdds) return file;
   const earlier = file.calibration?.kind === "prior" ? file.calibration.factor : 1;
   return recalibrate(file, { kind: "prior", factor: earlier / inflation });
 }

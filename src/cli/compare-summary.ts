@@ -1,5 +1,5 @@
 // A comparison in words and tables, and as JSON.
-import { fileOf } from "../algorithms/model.ts";
+import { trainingOf } from "../algorithms/model.ts";
 import type { Metrics } from "../evaluation/measure.ts";
 import type { Json } from "../model/types.ts";
 import type { ComparedModel, Comparison } from "../workflow/compare/types.ts";
@@ -135,13 +135,13 @@ function modelReport(entry: ComparedModel, run: string | undefined): Record<stri
     model: name,
     title,
     params,
-    settings: fileOf(model).training.settings,
+    settings: trainingOf(model).settings,
     cv,
     folds: folds.map(({ auc }) => ({ auc })),
     candidates: candidates.map(({ params, cv }) => ({ params, cv: { auc: cv.auc, bands: cv.bands } })),
     behind,
     cutoff: model.cutoff,
-    cutoffBasis: fileOf(model).training.cutoffBasis,
+    cutoffBasis: trainingOf(model).cutoffBasis,
     train,
     test,
     reliability: entry.reliability,
@@ -165,7 +165,7 @@ export function comparisonReport(
     best: best.name,
     verdict,
     lead,
-    seed: fileOf(best.model).training.seed,
+    seed: trainingOf(best.model).seed,
     label,
     rows,
     folds,

@@ -24,7 +24,7 @@ const CHOSEN_ON = {
 /** For a summary's overview: whatever moved the probabilities or the cut-off from the learner's own. */
 export function lendingOverview(model: Model): string[][] {
   const { calibration, cutoff, training } = fileOf(model);
-  const { calibratedOn, cutoffBasis } = training;
+  const { calibratedOn, cutoffBasis } = training ?? {};
   const lines: string[][] = [];
   if (calibratedOn)
     lines.push(["Calibration", `${calibratedOn.method}, on ${plural(calibratedOn.rows, "held-out row")}`]);

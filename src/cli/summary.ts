@@ -1,6 +1,6 @@
 // Results in words and tables, for people.
 
-import { fileOf, type Model } from "../algorithms/model.ts";
+import { type Model, trainingOf } from "../algorithms/model.ts";
 import type { Evaluation } from "../evaluation/evaluate.ts";
 import type { PermutationImportance } from "../evaluation/permutation.ts";
 import { quote } from "../model/errors.ts";
@@ -164,7 +164,7 @@ export function trainingSummary(
   title: string,
   { model, rows, train, test, seconds, ...lending }: TrainingResult,
 ): Section[] {
-  const { algorithm } = fileOf(model).training;
+  const { algorithm } = trainingOf(model);
   const features = plural(model.features.length, "feature");
   const overview = columns("ll", [
     ["Rows", rowCounts(rows.read, rows.skipped)],
@@ -190,7 +190,7 @@ export function trainingSummary(
 /** The same for programs: the `--json` output of `train`. */
 export function trainingReport(result: TrainingResult, readSeconds: number): Record<string, unknown> {
   const { model, rows, train, test, seconds, warnings } = result;
-  const { algorithm, settings, seed, cutoffBasis } = fileOf(model).training;
+  const { algorithm, settings, seed, cutoffBasis } = trainingOf(model);
   const { label, features, dropped, backend, cutoff, importances } = model;
   return {
     model: algorithm,

@@ -11,6 +11,7 @@ import { matchNames } from "../model/names.ts";
 import type { ModelFile } from "../model/types.ts";
 import { countClasses } from "../tensor/host/ranking.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
+import { total } from "./stability.ts";
 
 export interface Performance extends Pick<Metrics, "rows" | "bads" | "badRate" | "aucInterval"> {
   /** Null if the rows are all good or all bad, as young loans may be. */
@@ -71,7 +72,8 @@ export function performanceWarnings(now: Performance, baseline: Baseline, file: 
   }
   const [then, rate] = [baseline.badRate, now.badRate];
   const oddsRatio = (rate * (1 - then)) / (then * (1 - rate));
-  const trainingRows = file.training.stages?.[0]?.rows ?? file.training.rows;
+  const trainingRows =
+    file.training?.stages?.[0]?.rows ?? file.training?.rows ?? total(baseline.score.counts);
   const isLarge = Math.max(oddsRatio, 1 / oddsRatio) >= LEAST_ODDS_RATIO;
   if (isLarge && sharesDiffer(then, trainingRows, rate, now.rows)) {
     const message =

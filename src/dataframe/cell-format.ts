@@ -6,6 +6,7 @@ import {
   dayOf,
   isDotted,
   POSIX_FIRST_YEAR,
+  yearFrom,
 } from "../model/cells.ts";
 import type { CellFormat } from "../model/types.ts";
 
@@ -72,9 +73,19 @@ export function shortYears(texts: readonly string[]): number[] {
 /** From 30 to 68, a year could be a birth in one century or a maturity in the next. */
 export const isDoubtfulYear = (year: number): boolean => year >= 30 && year <= 68;
 
+/** For dates that say nothing of their century. */
+export const USUAL_FIRST_YEAR = 1940;
+export const FIRST_YEAR_ADVICE = "If that is wrong, give the earliest possible year with --first-year.";
+
+/** Moves a date by whole centuries. */
+export function inCentury(firstYear: number, time: number): number {
+  const date = new Date(time);
+  return Number.isNaN(time) ? time : date.setUTCFullYear(yearFrom(firstYear, date.getUTCFullYear()));
+}
+
 /** Goes by the column's other years, and never by today's date, so that a file always reads the same. */
 export function firstYearFor(years: readonly number[]): number {
   const has = (from: number, to: number): boolean => years.some((year) => year >= from && year <= to);
-  if (has(69, 99)) return has(20, 29) ? 1940 : 1930;
-  return has(20, 39) ? POSIX_FIRST_YEAR : 1940;
+  if (has(69, 99)) return has(20, 29) ? USUAL_FIRST_YEAR : 1930;
+  return has(20, 39) ? POSIX_FIRST_YEAR : USUAL_FIRST_YEAR;
 }

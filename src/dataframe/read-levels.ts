@@ -5,6 +5,7 @@ import { quote } from "../model/errors.ts";
 import {
   datePattern,
   distinctShapes,
+  FIRST_YEAR_ADVICE,
   firstYearFor,
   hasShortYear,
   isDoubtfulYear,
@@ -134,7 +135,7 @@ function settleCentury({ levels }: Tally, rules: ColumnRules, areAllShort: boole
     rules.warn(
       "two-digit-year",
       `the two-digit years of column ${quote(rules.name)} are read as ${earliest}${latest > earliest ? ` to ${latest}` : ""}. ` +
-        "If that is wrong, give the earliest possible year with --first-year.",
+        FIRST_YEAR_ADVICE,
     );
   }
   return firstYear;

@@ -1,12 +1,24 @@
 // Cutting rows into earlier and later parts.
 import { quote, ScorewrightError } from "../model/errors.ts";
+import { parseCell } from "../model/reading.ts";
 import type { Column } from "./column.ts";
+import { DATES, provenChoice } from "./notation.ts";
 
 function timeError(name: string, problem: string): ScorewrightError {
   return new ScorewrightError("data", `Cannot split out of time by ${quote(name)}: ${problem}`);
 }
 
-function timesOf(name: string, column: Column): Float64Array {
+/** A file with a schema keeps 2018Q1 as text. */
+function asDates(column: Column): Column {
+  if (column.type !== "text") return column;
+  const dateOrder = provenChoice(DATES, column.levels);
+  const times = column.levels.map((level) => parseCell(level, "date", { dateOrder }));
+  if (times.includes(undefined)) return column;
+  return { type: "date", values: Float64Array.from(column.codes, (code) => times[code] ?? Number.NaN) };
+}
+
+function timesOf(name: string, given: Column): Float64Array {
+  const column = asDates(given);
   if (column.type !== "date" && column.type !== "number")
     throw timeError(name, `it holds ${column.type} values. Use a column of dates or numbers.`);
   const missing = column.values.reduce((sum, time) => sum + Number(!Number.isFinite(time)), 0);

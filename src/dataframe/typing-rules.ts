@@ -63,6 +63,10 @@ export function plainMark({ decimal }: TypingRules): DecimalMark {
 
 export const shellWord = (word: string): string => (/^[\w.=-]+$/.test(word) ? word : JSON.stringify(word));
 
+/** The flag that makes a cell missing in one column. A long cell is cut short, as in any message. */
+export const missingFlag = (column: string, cell: string): string =>
+  `--missing ${shellWord(`${column}=${JSON.parse(quote(cell))}`)}`;
+
 /** Whether an entry has the form `column=text`. It still stands for itself too, in case a cell is spelt so. */
 export const namesColumn = (entry: string): boolean => entry.indexOf("=") > 0;
 
@@ -135,11 +139,10 @@ export class ColumnRules {
     this.note({ format: { missing: [...cells] } });
     const cell = cells.find((cell) => !this.#own.includes(cell) && !isMissingText(cell));
     if (cell === undefined) return;
-    const form = `--missing ${shellWord(`COLUMN=${cell}`)}`;
     this.warn(
       "missing-category",
       `${quote(cell)} is listed as missing, which blanks a category of column ${quote(this.name)}. ` +
-        `To list it for one column only, use ${form}.`,
+        `To list it for one column only, use ${missingFlag("COLUMN", cell)}.`,
     );
   }
 

@@ -7,7 +7,7 @@ import type { Column, NumericColumn, TextColumn } from "./column.ts";
 import { Levels } from "./levels.ts";
 import { DATES, type Notation, NUMBERS } from "./notation.ts";
 import { areStrays, type Reading, readDates, readNumbers, type Tally } from "./read-levels.ts";
-import { type ColumnRules, shellWord } from "./typing-rules.ts";
+import { type ColumnRules, missingFlag, shellWord } from "./typing-rules.ts";
 
 const LEAST_VALUES_BESIDE_A_STRAY = 3;
 /** With this many distinct values for each distinct word, a column is not a list of categories. */
@@ -163,7 +163,7 @@ export class ColumnTyper {
     const misfit = reading.values.indexOf(undefined);
     if (misfit >= 0) {
       const cell = levels[misfit];
-      const listing = `--missing ${shellWord(`${name}=${JSON.parse(quote(cell))}`)}`;
+      const listing = missingFlag(name, cell);
       refuse(misfit, reading.clash?.(cell) ?? `is not a ${type}. Fix the cell, or list it with ${listing}.`);
     }
     if (reading.doubtful !== undefined) refuse(reading.doubtful, doubt);

@@ -30,6 +30,11 @@ export function checkModel(model: unknown, method: string): asserts model is Mod
   throw new ScorewrightError("model", `${method} needs a Model. Await a learner's fit, or Model.load.`);
 }
 
+/** For rows of the training file. Among many of those, a few are bound to lie far out. */
+export function heldOutWarnings(evaluation: Evaluation | null): Warning[] {
+  return evaluation?.warnings.filter(({ code }) => code !== "out-of-range") ?? [];
+}
+
 /** Scores a table that has the model's label column, and measures the scores against it. */
 export async function evaluate(
   model: Model,

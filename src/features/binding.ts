@@ -1,12 +1,12 @@
 // Reads a table's columns as a model's inputs. The table may have been given other types than the training
 // file had, so values are matched by what they say, under the rules that a single row is read by.
-
+import { inCentury } from "../dataframe/cell-format.ts";
 import type { Column, TextColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
 import { DATES, NUMBERS, provenChoice } from "../dataframe/notation.ts";
 import type { ColumnOrigin } from "../dataframe/provenance.ts";
-import { percentToFraction, yearFrom } from "../model/cells.ts";
+import { percentToFraction } from "../model/cells.ts";
 import { type Contract, contractsOf, type InputSchema, orderCoversDots } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { type LevelFinder, levelFinder } from "../model/levels.ts";
@@ -132,10 +132,7 @@ function asTrained({ contract, origin }: BoundColumn, values: Float64Array): Flo
   if (unit === "fraction" && origin?.format?.unit === "percent") return values.map(percentToFraction);
   const guessed = origin?.format?.firstYear && origin.assumed?.firstYear;
   if (!guessed || !firstYear || guessed === firstYear) return values;
-  return values.map((time) => {
-    const date = new Date(time);
-    return Number.isNaN(time) ? time : date.setUTCFullYear(yearFrom(firstYear, date.getUTCFullYear()));
-  });
+  return values.map((time) => inCentury(firstYear, time));
 }
 
 function blank(values: Float64Array, blanks: number[]): Float64Array {

@@ -1,4 +1,5 @@
 // What a model keeps of each input: how its cells were written, and the range of its values.
+import { USUAL_FIRST_YEAR } from "../dataframe/cell-format.ts";
 import type { NumericColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { tidyFormat } from "../dataframe/provenance.ts";
@@ -6,9 +7,6 @@ import { namesColumn } from "../dataframe/typing-rules.ts";
 import { isMissingText } from "../model/cells.ts";
 import type { InputSchema } from "../model/contract.ts";
 import type { FeatureSpec, InputRecord, InputSpec, Range } from "../model/types.ts";
-
-/** For a column that says nothing of its century. */
-const USUAL_FIRST_YEAR = 1940;
 
 /** A table made in memory may have "NA" as a category, so that goes by the levels and not by the options. */
 export function keepingLevels(inputs: InputRecord[], features: readonly FeatureSpec[]): InputRecord[] {

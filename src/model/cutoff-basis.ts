@@ -1,5 +1,5 @@
 // The record of why a model has its cut-off. Scoring does not use it.
-import type { Field } from "./field.ts";
+import { type Field, jsonObject } from "./field.ts";
 import type { Json } from "./types.ts";
 
 export type CutoffBasis = { criterion: "given" } | ProfitBasis;
@@ -36,7 +36,7 @@ export function parseCutoffBasis(basis: Field): CutoffBasis {
   );
   return {
     criterion,
-    pricing: fields.pricing.jsonObject(),
+    pricing: jsonObject(fields.pricing),
     weight: fields.weight.orNull((name) => name.text()),
     chosenOn: fields.chosenOn.oneOf("training", "out-of-fold", "calibration", "given"),
     rows: fields.rows.whole(),

@@ -1,8 +1,6 @@
 import { quote, ScorewrightError } from "./errors.ts";
 import type { Json } from "./types.ts";
 
-const DEEPEST_JSON = 16;
-
 /** A value in an untrusted model file. Each reader returns a checked copy, or throws an error that says where. */
 export class Field {
   readonly value: unknown;
@@ -41,7 +39,7 @@ export class Field {
 
   /** An object's fields, of which it may have no others. */
   fields<Name extends string>(...names: Name[]): Record<Name, Field> {
-    const unknown = Object.keys(this.#object()).find((name) => !names.includes(name as Name));
+    const unknown = this.names().find((name) => !names.includes(name as Name));
     if (unknown !== undefined) this.failUnknown(`field ${quote(unknown)}`);
     return Object.fromEntries(names.map((name) => [name, this.get(name)])) as Record<Name, Field>;
   }
@@ -95,17 +93,8 @@ export class Field {
     return Number.isInteger(value) ? value : this.#expect("a whole number");
   }
 
-  jsonObject(depth = 0): { [name: string]: Json } {
-    const names = Object.keys(this.#object());
-    return Object.fromEntries(names.map((name) => [name, this.get(name).#json(depth + 1)]));
-  }
-
-  #json(depth: number): Json {
-    const { value } = this;
-    if (depth > DEEPEST_JSON) this.fail("is nested too deeply");
-    if (value === null || typeof value === "string" || typeof value === "boolean") return value;
-    if (Array.isArray(value)) return this.list((item) => item.#json(depth + 1));
-    return typeof value === "object" ? this.jsonObject(depth) : this.number();
+  names(): string[] {
+    return Object.keys(this.#object());
   }
 
   #object(): Record<string, unknown> {
@@ -117,4 +106,19 @@ export class Field {
   #expect(expected: string): never {
     this.fail(this.value === undefined ? "is absent" : `must be ${expected}`);
   }
+}
+
+const DEEPEST_JSON = 16;
+
+function jsonValue(field: Field, depth: number): Json {
+  const { value } = field;
+  if (depth > DEEPEST_JSON) field.fail("is nested too deeply");
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  if (Array.isArray(value)) return field.list((item) => jsonValue(item, depth + 1));
+  return typeof value === "object" ? jsonObject(field, depth) : field.number();
+}
+
+/** An object of any fields, such as a learner's settings. */
+export function jsonObject(field: Field, depth = 0): { [name: string]: Json } {
+  return Object.fromEntries(field.names().map((name) => [name, jsonValue(field.get(name), depth + 1)]));
 }

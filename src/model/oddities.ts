@@ -138,8 +138,3 @@ export function strictError(
     `${row} has ${what}: ${spell(oddity)}. Fix it, or score without strict.`,
   );
 }
-
-export function checkStrict(strict: unknown): void {
-  if (strict !== undefined && typeof strict !== "boolean")
-    throw new ScorewrightError("setting", "strict must be true or false.");
-}

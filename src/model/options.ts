@@ -1,12 +1,19 @@
 import { quote, ScorewrightError } from "./errors.ts";
 import { suggest } from "./suggest.ts";
 
-/** Refuses a misspelt option, which would otherwise be ignored in silence. */
-export function checkOptionNames(
+/** Enough among a few names, and much less code than `suggest`. */
+function byInitial(name: string, names: readonly string[]): string {
+  const alike = names.filter((known) => known[0] === name[0]);
+  return `Did you mean ${(alike.length > 0 ? alike : names).map(quote).join(" or ")}?`;
+}
+
+/** As `checkOptionNames`, for `scorewright/score`, which must stay small. */
+export function refuseUnknown(
   owner: string,
   options: object,
   known: readonly string[],
   noun = "option",
+  advise = byInitial,
 ): void {
   if (typeof options !== "object" || options === null) {
     throw new ScorewrightError("setting", `The ${noun}s of ${owner} must be an object.`);
@@ -15,6 +22,16 @@ export function checkOptionNames(
   if (unknown === undefined) return;
   throw new ScorewrightError(
     "setting",
-    `${owner} has no ${noun} ${quote(unknown)}. ${suggest(unknown, known)}`,
+    `${owner} has no ${noun} ${quote(unknown)}. ${advise(unknown, known)}`,
   );
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored in silence. */
+export function checkOptionNames(
+  owner: string,
+  options: object,
+  known: readonly string[],
+  noun?: string,
+): void {
+  refuseUnknown(owner, options, known, noun, suggest);
 }

@@ -3,7 +3,8 @@ import { contractsOf, inputSpecs } from "./contract.ts";
 import { ScorewrightError } from "./errors.ts";
 import { compileLearner } from "./kinds/index.ts";
 import { compilePoints } from "./kinds/scorecard.ts";
-import { checkStrict, type InputWarning, type Oddity, oddityWarning, strictError } from "./oddities.ts";
+import { type InputWarning, type Oddity, oddityWarning, strictError } from "./oddities.ts";
+import { refuseUnknown } from "./options.ts";
 import {
   checkReasonOptions,
   compileReasons,
@@ -12,7 +13,7 @@ import {
 } from "./reasons/reasons.ts";
 import { rowReader } from "./row.ts";
 import { compileSteps } from "./stages/row.ts";
-import type { InputSpec, ModelFile } from "./types.ts";
+import type { InputSpec, ScoringFile } from "./types.ts";
 
 export interface Score extends Explanation {
   /** The probability of bad. */
@@ -42,8 +43,18 @@ export interface Scorer {
   scoreOne(row: object, options?: ScoreOptions): Score;
 }
 
-/** `file` must have passed `parseModelFile`, or come straight from a learner. */
-export function createScorer(file: ModelFile, strictByDefault = false): Scorer {
+export const SCORE_OPTIONS = ["reasons", "contributions", "strict"];
+
+/** `known` are the options that their `owner` takes. */
+export function checkScoreOptions(owner: string, options: ScoreOptions, known = SCORE_OPTIONS): void {
+  refuseUnknown(owner, options, known);
+  checkReasonOptions(options);
+  if (typeof (options.strict ?? false) !== "boolean")
+    throw new ScorewrightError("setting", "strict must be true or false.");
+}
+
+/** `file` must have passed `parseScoringFile`, or come straight from a learner. */
+export function createScorer(file: ScoringFile, strictByDefault = false): Scorer {
   const { stages = [], learner, calibration, cutoff } = file;
   const contracts = contractsOf(file);
   const contractFor = ({ column }: Oddity) => contracts.find(({ name }) => name === column);
@@ -64,10 +75,7 @@ export function createScorer(file: ModelFile, strictByDefault = false): Scorer {
     scoreOne(row, given) {
       // `rows.map(scorer.scoreOne)` passes an index.
       const options = given && typeof given !== "number" ? given : undefined;
-      if (options) {
-        checkReasonOptions("scoreOne", options, ["strict"]);
-        checkStrict(options.strict);
-      }
+      if (options) checkScoreOptions("scoreOne", options);
       if (oddities.length > 0) oddities.length = 0;
       const values = featuresOf(read(row));
       if (oddities.length > 0 && (options?.strict ?? strictByDefault))

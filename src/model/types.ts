@@ -32,9 +32,18 @@ export interface ModelFile {
   calibration?: Calibration;
   /** A row is predicted bad when its probability is at least this. */
   cutoff: number;
-  training: TrainingRecord;
+  /** A model that was fitted elsewhere has none, or just the record of a later calibration or cut-off. */
+  training?: Partial<TrainingRecord>;
   /** For monitoring. A model scores the same without it. */
   baseline?: Baseline;
+}
+
+/** The part of a model file that a score depends on. */
+export type ScoringFile = Omit<ModelFile, "label" | "training" | "baseline">;
+
+/** As programs are given it, and were when every file had `training`. Only one fitted elsewhere lacks that. */
+export interface TrainedModelFile extends ModelFile {
+  training: TrainingRecord;
 }
 
 /** How the label's values divide into bad and good. `*` in a value is a wildcard. */

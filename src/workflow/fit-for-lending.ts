@@ -1,6 +1,6 @@
 // A fit with its calibration and its cut-off, all from the training rows alone.
 import type { FitOptions } from "../algorithms/estimator.ts";
-import { fileOf, type Model } from "../algorithms/model.ts";
+import { fileOf, type Model, trainingOf } from "../algorithms/model.ts";
 import { type CalibrationMethod, calibrate } from "../credit/calibrate.ts";
 import { type CutoffEvaluation, evaluateCutoffs, withBestCutoff } from "../credit/cutoffs.ts";
 import { columnsOf, isPriced, loadPricing, type Pricing, resolvePricing } from "../credit/pricing.ts";
@@ -9,7 +9,7 @@ import type { WeightedJobOptions } from "../credit/scored-rows.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
 import { encodeLabels, resolveLabel } from "../features/label.ts";
-import type { ModelFile } from "../model/types.ts";
+import type { TrainingRecord } from "../model/types.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { crossValidate } from "./search/cross-validate.ts";
 import type { Learner } from "./search/fold-tasks.ts";
@@ -53,7 +53,7 @@ export function withoutPrices<Options extends FitOptions>(
   return { ...options, drop: [...[options.drop ?? []].flat(), ...unnamed] };
 }
 
-function foldsFor({ training: { rows, bads } }: ModelFile): number {
+function foldsFor({ rows, bads }: TrainingRecord): number {
   return rows > MOST_ROWS_FOR_FIVE_FOLDS ? 2 : Math.max(2, Math.min(5, bads, rows - bads));
 }
 
@@ -86,7 +86,7 @@ export async function fitForLending(
   if (!isPriced(pricing) || STEADY_KINDS.includes(file.learner.kind)) return priced(model, table, "training");
   const { probability } = await crossValidate(learner, table, {
     ...options,
-    folds: foldsFor(file),
+    folds: foldsFor(trainingOf(model)),
     group: split.group,
   });
   return withBestCutoff(

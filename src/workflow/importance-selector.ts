@@ -1,7 +1,7 @@
 // The one stage that fits a learner, which is why it is not among the others in src/features.
 import { Estimator, fitUnreviewed } from "../algorithms/estimator.ts";
 import { RandomForest } from "../algorithms/learners.ts";
-import { fileOf } from "../algorithms/model.ts";
+import { trainingOf } from "../algorithms/model.ts";
 import { between, orAuto, wholeNumber } from "../features/settings.ts";
 import { INPUT_SETTINGS, type InputSettings, orNull } from "../features/stages/column-settings.ts";
 import type { StageDefinition } from "../features/stages/definition.ts";
@@ -42,7 +42,7 @@ function importanceSelector(learner: Estimator): StageDefinition<ImportanceSelec
       const dropped = ranked
         .filter(({ importance }, rank) => importance < least || rank >= (numTopFeatures ?? ranked.length))
         .map(({ column, importance }) => ({ column, reason: `importance ${importance.toFixed(4)}` }));
-      const { algorithm, settings: used } = fileOf(model).training;
+      const { algorithm, settings: used } = trainingOf(model);
       return { dropped, record: { learner: { algorithm, settings: used } } };
     },
   };

@@ -1,7 +1,7 @@
 // A pipeline's fit in its two halves, so that a search can fit the stages once for many learners.
 import { type Estimator, type FitOptions, fitUnreviewed } from "../algorithms/estimator.ts";
 import type { Fit } from "../algorithms/fit-session.ts";
-import { fileOf, fittedModel, type Model } from "../algorithms/model.ts";
+import { fileOf, fittedModel, type Model, trainingOf } from "../algorithms/model.ts";
 import { correctOdds } from "../algorithms/recalibrate.ts";
 import { keepingLevels } from "../features/input-records.ts";
 import { noFeatures } from "../features/prepare.ts";
@@ -54,7 +54,8 @@ export function inflationOf({ outcomes }: Preparation): number {
 /** One model of raw rows, from the stages and from a `model` that was fitted with `learnerOptions`. */
 export function joinModel(preparation: Preparation, model: Model): Model {
   const { draft, transformation, records } = preparation;
-  const { format, version, label, learner, calibration, cutoff, training } = fileOf(model);
+  const { format, version, label, learner, calibration, cutoff } = fileOf(model);
+  const training = trainingOf(model);
   const { steps, needed } = pruneSteps(transformation.steps, model.features);
   const made = new Set(steps.map(({ output }) => output));
   const file: ModelFile = {

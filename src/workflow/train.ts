@@ -8,7 +8,7 @@ import { spreadRows } from "../algorithms/review/sample.ts";
 import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
-import { type Evaluation, evaluate } from "../evaluation/evaluate.ts";
+import { type Evaluation, evaluate, heldOutWarnings } from "../evaluation/evaluate.ts";
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
 import { recordInputs, withRanges } from "../features/input-records.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
@@ -124,6 +124,7 @@ export async function trainModel(
       ? await splitWarnings(model, { table: trainRows, metrics: train }, { table: testRows, metrics: test })
       : [];
   const fitWarnings = model.warnings.filter(({ code }) => code !== "unmatched-label");
+  const ofTest = heldOut ? heldOutWarnings(test) : (test?.warnings ?? []);
   return {
     model,
     tables: { train: trainRows, test: testRows ?? null },
@@ -132,6 +133,6 @@ export async function trainModel(
     test,
     ...(await measureLending(model, testRows ?? trainRows, lending, { ...job, weight })),
     seconds: { fit },
-    warnings: [...settled.warnings, ...fitWarnings, ...ofSplit, ...(test?.warnings ?? [])],
+    warnings: [...settled.warnings, ...fitWarnings, ...ofSplit, ...ofTest],
   };
 }

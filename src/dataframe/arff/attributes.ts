@@ -11,6 +11,8 @@ export interface Attribute {
   parse(text: string): number | string | null | undefined;
   /** What a cell that does not fit should have been. */
   expected: string;
+  /** Whether its dates have two-digit years, whose century `parse` can only guess. */
+  hasShortYears?: boolean;
   /** The value where a sparse row gives none. */
   zero: number | string | null;
 }
@@ -48,7 +50,8 @@ export function parseAttribute(cursor: Cursor): Attribute {
   if (/^date$/i.test(type)) {
     const pattern = toCells(cursor.groups()).join(" ") || undefined;
     const expected = `a date in ${pattern ? `the format ${quote(pattern)}` : "ISO 8601"}`;
-    return { name, type: "date", parse: dateParser(pattern), expected, zero: 0 };
+    const hasShortYears = /(?<!y)yy?(?!y)/.test(pattern?.replace(/'[^']*'/g, "") ?? "");
+    return { name, type: "date", parse: dateParser(pattern), expected, zero: 0, hasShortYears };
   }
   if (/^string$/i.test(type)) return { name, type: "text", parse: String, expected: "text", zero: null };
   const advice = /^relational$/i.test(type)

@@ -25,7 +25,7 @@ const literal = (text: string): string =>
 
 function toTime(parts: Record<string, string | undefined>): number | undefined {
   const { y = "1970", M = "1", d = "1", H, h, k, K, m = "0", s = "0", S = "0", a = "" } = parts;
-  // Two-digit years and the names of months mean what they do in CSV.
+  // The names of months mean what they do in CSV.
   const day = parseDate(/\d/.test(M) ? `${d}/${M}/${y}` : `${d}-${M}-${y}`, "dmy");
   const inHalfDay = Number(h ?? K ?? 0);
   const hours = Number(H ?? (k ? Number(k) % 24 : (inHalfDay % 12) + (/p/i.test(a) ? 12 : 0)));

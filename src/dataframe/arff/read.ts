@@ -1,12 +1,15 @@
 // Weka's Attribute-Relation File Format. This module is loaded only for a file of it.
 import { quote, ScorewrightError } from "../../model/errors.ts";
+import { fold } from "../../model/names.ts";
 import { type Batch, checkWidth, type ReadJob } from "../batch.ts";
+import { FIRST_YEAR_ADVICE, inCentury, USUAL_FIRST_YEAR } from "../cell-format.ts";
 import type { Column } from "../column.ts";
 import { openText } from "../csv/decode.ts";
 import type { ReadOptions } from "../read-options.ts";
 import { Remarks } from "../remarks.ts";
 import { BATCH_CELLS } from "../stored/batch.ts";
 import { type Piece, readColumnar } from "../stored/columnar.ts";
+import { listedFor, missingFlag, type TypingOptions } from "../typing-rules.ts";
 import type { Content } from "../unpack.ts";
 import { type Attribute, numeric, parseAttribute } from "./attributes.ts";
 import { type Cell, Cursor, LineFault, parseRow, type Row } from "./cells.ts";
@@ -55,20 +58,37 @@ async function readHeader(blocks: AsyncIterator<Line[]>, remarks: Remarks): Prom
 }
 
 function toColumn(
-  { name, type, parse, expected, zero }: Attribute,
+  { name, type, parse, expected, zero, hasShortYears }: Attribute,
   cells: (Cell | undefined)[],
   lines: Line[],
-  { missing = [] }: ReadOptions,
+  options: TypingOptions,
   remarks: Remarks,
 ): Column {
+  const contract = options.contracts?.find((input) => fold(input.name) === fold(name));
+  const missing = [
+    ...(options.missing ?? []),
+    ...listedFor(name, options.missing),
+    ...(contract?.missing ?? []),
+  ];
   const values = cells.map((cell, row) => {
     if (typeof cell !== "string") return cell === null ? null : zero;
     const value = parse(cell);
     if (value !== undefined) return value;
     if (missing.includes(cell)) return null;
-    const message = `${quote(cell)} is not ${expected}. Fix the cell, or list it with --missing.`;
+    const message = `${quote(cell)} is not ${expected}. Fix the cell, or list it with ${missingFlag(name, cell)}.`;
     throw remarks.error(lines[row].number, name, message);
   });
+  if (hasShortYears) {
+    // The rows come a piece at a time, so the column's other years cannot decide the century as they do in CSV.
+    const known = options.firstYear ?? contract?.firstYear;
+    const firstYear = known ?? USUAL_FIRST_YEAR;
+    const message = `the two-digit years of column ${quote(name)} are read as ${firstYear} to ${firstYear + 99}. ${FIRST_YEAR_ADVICE}`;
+    if (!known) remarks.warn("two-digit-year", name, message);
+    return {
+      type: "date",
+      values: Float64Array.from(values, (time) => inCentury(firstYear, (time ?? Number.NaN) as number)),
+    };
+  }
   if (type === "number" || type === "date")
     return { type, values: new Float64Array(values.map((value) => (value ?? Number.NaN) as number)) };
   const codes = new Int32Array(values.map((value, row) => (value === null ? -1 : row)));

@@ -52,6 +52,6 @@ export function writeOnnx(file: ModelFile): Uint8Array {
     irVersion: irVersionFor(graph.opsets),
     opsets: graph.opsets,
     graph: graph.finish("scorewright", outputs),
-    metadata: { algorithm: training.algorithm, cutoff: String(cutoff) },
+    metadata: { algorithm: training?.algorithm ?? learner.kind, cutoff: String(cutoff) },
   });
 }

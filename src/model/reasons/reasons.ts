@@ -4,10 +4,9 @@ import { contractsOf } from "../contract.ts";
 import { ScorewrightError } from "../errors.ts";
 import type { LearnerSpec } from "../kinds/index.ts";
 import { ignore } from "../oddities.ts";
-import { checkOptionNames } from "../options.ts";
 import { Lineage } from "../stages/lineage.ts";
 import { compileSteps, type Value } from "../stages/row.ts";
-import type { ModelFile } from "../types.ts";
+import type { ScoringFile } from "../types.ts";
 import { explainPerceptron } from "./deep-lift.ts";
 import type { Explainer } from "./explainer.ts";
 import { explainLinear, explainScorecard, withoutProjections } from "./terms.ts";
@@ -43,13 +42,7 @@ export const MOST_REASONS = 100;
 /** No more than this may be only the rounding error in a contribution of 0. */
 export const NEGLIGIBLE = 1e-7;
 
-/** `others` are the further ones that their `owner` takes. */
-export function checkReasonOptions(
-  owner: string,
-  options: ReasonOptions,
-  others: readonly string[] = [],
-): void {
-  checkOptionNames(owner, options, ["reasons", "contributions", ...others]);
+export function checkReasonOptions(options: ReasonOptions): void {
   const { reasons = 0, contributions = false } = options;
   if (!(Number.isInteger(reasons) && reasons >= 0 && reasons <= MOST_REASONS))
     throw new ScorewrightError("setting", `reasons must be a whole number from 0 to ${MOST_REASONS}.`);
@@ -78,7 +71,7 @@ export function sharesOf({
   inputs,
   stages,
   learner,
-}: ModelFile): [feature: number, input: number, share: number][] {
+}: ScoringFile): [feature: number, input: number, share: number][] {
   const lineage = new Lineage(stages);
   const places = new Map(inputs.map(({ name }, place) => [name, place]));
   return learner.features.flatMap(({ name }, feature) =>
@@ -91,7 +84,7 @@ export function sharesOf({
 }
 
 /** The function returned takes a value per input. */
-export function compileReasons(saved: ModelFile): (cells: Value[], options: ReasonOptions) => Explanation {
+export function compileReasons(saved: ScoringFile): (cells: Value[], options: ReasonOptions) => Explanation {
   const file = withoutProjections(saved);
   const { inputs, stages = [], learner } = file;
   const featuresOf = compileSteps(contractsOf(file), stages, learner.features, ignore);

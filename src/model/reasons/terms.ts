@@ -2,7 +2,7 @@
 import { type LinearSpec, type LinearTerm, termOf } from "../kinds/linear.ts";
 import { binOf, type ScorecardSpec } from "../kinds/scorecard.ts";
 import type { ProjectStep, Step } from "../stages/types.ts";
-import type { FeatureSpec, ModelFile } from "../types.ts";
+import type { FeatureSpec, ScoringFile } from "../types.ts";
 import { type Explainer, needAverage } from "./explainer.ts";
 
 export function explainLinear({ features, intercept, terms, platt }: LinearSpec): Explainer {
@@ -39,7 +39,7 @@ function projectionOf(column: string, steps: Step[]): ProjectStep | undefined {
 }
 
 /** Multiples of components are multiples of the centred columns behind them, whose contributions are then exact. */
-export function withoutProjections(file: ModelFile): ModelFile {
+export function withoutProjections(file: ScoringFile): ScoringFile {
   const { learner, stages = [] } = file;
   if (learner.kind !== "linear") return file;
   const features: FeatureSpec[] = [];

@@ -5,7 +5,7 @@ import { isPriced, type Pricing, pricingColumns } from "../../credit/pricing.ts"
 import { type Reliability, reliability } from "../../credit/reliability.ts";
 import { splitWarnings } from "../../credit/split-warnings.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
-import { type Evaluation, evaluate } from "../../evaluation/evaluate.ts";
+import { type Evaluation, evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
 import { encodeLabels } from "../../features/label.ts";
 import type { Warning } from "../../model/errors.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
@@ -39,7 +39,7 @@ const EXAMPLE_PRICES = { gain: 1, loss: 5 };
 /** Those given, or else those that chose the model's cut-off, if the table has their columns. */
 function knownPrices(model: Model, table: DataFrame, given: Pricing): Pricing | undefined {
   if (isPriced(given)) return given;
-  const basis = fileOf(model).training.cutoffBasis;
+  const basis = fileOf(model).training?.cutoffBasis;
   if (basis?.criterion !== "profit") return undefined;
   const recorded: Pricing = { ...basis.pricing, ...given };
   return pricingColumns(recorded).every((name) => table.columnNames.includes(name)) ? recorded : undefined;
@@ -86,6 +86,6 @@ export async function gatherPerformance(
     decisions: await evaluateCutoffs(model, table, { ...pricing, steps: CUTOFF_STEPS, ...job }),
     pricing,
     isPriceAssumed: !known,
-    warnings: [...ofSplit, ...(test?.warnings ?? [])],
+    warnings: [...ofSplit, ...heldOutWarnings(test)],
   };
 }

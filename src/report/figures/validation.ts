@@ -107,7 +107,7 @@ export async function gatherValidation(
     return { source: "sketch", columns: (await binColumns(described, fit)).columns };
   }
   async function tree(): Promise<ValidationFigures["tree"]> {
-    const found = candidates.find((candidate) => fileOf(candidate).training.algorithm === "tree");
+    const found = candidates.find((candidate) => fileOf(candidate).training?.algorithm === "tree");
     if (found) return { source: sourceOf(found), branches: treeTop(found) };
     const minInstancesPerNode = Math.ceil(LEAST_BRANCH_SHARE * sample.rowCount);
     const learner = new DecisionTree({ maxDepth: TOP_DEPTH, minInstancesPerNode });

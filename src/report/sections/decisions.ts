@@ -27,7 +27,7 @@ function describePrices({ costs, gain, loss, exposure }: Pricing): string {
 }
 
 function basisOf(model: Model): string {
-  const basis = fileOf(model).training.cutoffBasis;
+  const basis = fileOf(model).training?.cutoffBasis;
   if (!basis)
     return "It balances catching bad loans against keeping good ones, and takes no account of money.";
   if (basis.criterion === "given") return "It was given, not fitted.";

@@ -40,12 +40,14 @@ function importances({ model, shuffled, performance }: ValidationFigures): Html 
   const own = model.importances;
   const ownRows = own.map(({ column, importance }) => ({ label: column, values: [importance] }));
   const shuffledRows = shuffled.map(({ column, importance }) => ({ label: column, values: [importance] }));
+  const measured = figure(
+    "AUC lost when a column is shuffled",
+    bars("AUC lost", shuffledRows.slice(0, MOST_IMPORTANCES), { format: fixed, colours: [COLOURS.good] }),
+    `Measured on ${judgedRows(performance)}. Ask whether the leading ones are known, and lawful to use, when a loan is decided. Columns that say the same thing cover for each other.${firstOf(MOST_IMPORTANCES, shuffled.length)}`,
+  );
+  if (own.length === 0) return measured;
   return halves(
-    figure(
-      "AUC lost when a column is shuffled",
-      bars("AUC lost", shuffledRows.slice(0, MOST_IMPORTANCES), { format: fixed, colours: [COLOURS.good] }),
-      `Measured on ${judgedRows(performance)}. Ask whether the leading ones are known, and lawful to use, when a loan is decided. Columns that say the same thing cover for each other.${firstOf(MOST_IMPORTANCES, shuffled.length)}`,
-    ),
+    measured,
     figure(
       "Importance in training",
       bars("Importance", ownRows.slice(0, MOST_IMPORTANCES), { format: percent, colours: [COLOURS.grey] }),

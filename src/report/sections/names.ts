@@ -8,7 +8,7 @@ import type { PerformanceFigures } from "../figures/performance.ts";
 import { brief, listed } from "../page/format.ts";
 
 export function titleOf(model: Model): string {
-  const { algorithm } = fileOf(model).training;
+  const algorithm = fileOf(model).training?.algorithm ?? "Imported model";
   return Object.hasOwn(TITLES, algorithm) ? TITLES[algorithm as keyof typeof TITLES] : brief(algorithm);
 }
 

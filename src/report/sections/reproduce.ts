@@ -29,7 +29,7 @@ function leftOut(dropped: DroppedColumn[]): Content {
 
 export function reproduceSection(figures: ValidationFigures, about: About): Section {
   const { model, comparison, hashes, performance } = figures;
-  const { training, reading, inputs } = fileOf(model);
+  const { training = {}, reading, inputs } = fileOf(model);
   const { train, test } = performance;
   const skipped = train.skipped + (test?.skipped ?? 0);
   const rows =
@@ -50,7 +50,7 @@ export function reproduceSection(figures: ValidationFigures, about: About): Sect
       ["Outcome", describeLabel(model.label)],
       ["Rows", rows],
       reading && ["Reading", settingsOf(reading)],
-      training.weight !== null && [
+      typeof training.weight === "string" && [
         "Weights",
         `Training weighed rows by ${brief(training.weight)}. In this report every row counts once.`,
       ],
@@ -58,17 +58,17 @@ export function reproduceSection(figures: ValidationFigures, about: About): Sect
         `Stage ${at + 1}`,
         html`${stage} ${settingsOf(settings)}`,
       ]),
-      ["Settings", settingsOf(training.settings)],
+      training.settings && ["Settings", settingsOf(training.settings)],
       training.calibratedOn && [
         "Calibration",
         `By the ${training.calibratedOn.method} method, on ${count(training.calibratedOn.rows)} held-out rows.`,
       ],
-      ["Seed", training.seed],
+      training.seed !== undefined && ["Seed", training.seed],
       ["Cut-off", model.cutoff],
       hashes && ["Data hash", html`<code>${hashes.data}</code>`],
       hashes && ["Model's SHA-256", html`<code>${hashes.model}</code>`],
     ])}
     ${searches && html`<div class="whole">${lead("The search", "Each model's best settings. Those not named have their defaults.")}${table("The search", "lrl", ["Model", "Tried", "Best settings"], searches)}</div>`}
-    ${leftOut(training.dropped)}`;
+    ${leftOut(model.dropped)}`;
   return { id: "reproduce", title: "Reproducing the run", body };
 }

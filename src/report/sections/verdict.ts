@@ -100,7 +100,7 @@ export function verdictSection(figures: ValidationFigures, warnings: Warning[]):
   const { judged, train, test } = performance;
   const { approvalRate, badRate } = performance.decisions.current;
   const drivers = shuffled.filter(({ importance }) => importance > 0.001).slice(0, 3);
-  const { weight } = fileOf(model).training;
+  const weight = fileOf(model).training?.weight ?? null;
   const tested = test
     ? `was tested on ${count(test.rows)} others, of which ${count(test.bads)} went bad`
     : "was not tested on any others";

@@ -3,7 +3,7 @@ import type { FitOptions } from "../../algorithms/estimator.ts";
 import type { Model } from "../../algorithms/model.ts";
 import { splitWarnings } from "../../credit/split-warnings.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
-import { evaluate } from "../../evaluation/evaluate.ts";
+import { evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
 import type { HoldOutOptions } from "../../evaluation/folds.ts";
 import { aucDifference } from "../../evaluation/paired.ts";
 import { checkpoints } from "../../tensor/progress.ts";
@@ -38,7 +38,7 @@ async function measureModel(
     { table: tables.train, metrics: train },
     { table: tables.test, metrics: test },
   );
-  return { train, test, warnings: [...warnings, ...ofSplit, ...test.warnings] };
+  return { train, test, warnings: [...warnings, ...ofSplit, ...heldOutWarnings(test)] };
 }
 
 /** `finalists` has the best first. The winner is the first that can be fitted. */

@@ -1,7 +1,7 @@
 // The record of one run. Every later release must open it: test/fixtures/runs has one of each version.
 import type { Metrics } from "../../evaluation/measure.ts";
 import { ScorewrightError } from "../../model/errors.ts";
-import { Field } from "../../model/field.ts";
+import { Field, jsonObject } from "../../model/field.ts";
 import type { Json } from "../../model/types.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 
@@ -75,7 +75,7 @@ function readHash(field: Field): string {
 
 function readData(field: Field): Run["data"] {
   const columns = field.get("columns");
-  const names = Object.keys(columns.jsonObject());
+  const names = columns.names();
   return {
     source: field.get("source").orNull((source) => source.text()),
     label: field.get("label").text(),
@@ -108,7 +108,7 @@ export function parseRun(text: string, id: string, path: string): Run {
     time: time.text(),
     name: file.get("name").orNull((name) => name.text()),
     model: file.get("model").text(),
-    settings: file.get("settings").jsonObject(),
+    settings: jsonObject(file.get("settings")),
     seed: file.get("seed").whole(),
     data: readData(file.get("data")),
     cv: file.get("cv").orNull(readMetrics),

@@ -1,6 +1,6 @@
 // A run is two files in one folder. The record is written last, so a run is either whole or not listed.
 import { files } from "#files";
-import { fileOf, Model } from "../../algorithms/model.ts";
+import { fileOf, Model, trainingOf } from "../../algorithms/model.ts";
 import { modelText, readModelText } from "../../algorithms/model-text.ts";
 import { readSmallText } from "../../dataframe/read-text.ts";
 import type { Metrics } from "../../evaluation/measure.ts";
@@ -46,7 +46,7 @@ export async function writeRuns(
   const data = { source: source ?? null, label: label.column, ...(await fingerprintOf(tables, label)) };
   const runs: Run[] = [];
   for (const { model, cv, train, test } of fits) {
-    const { algorithm, settings, seed } = fileOf(model).training;
+    const { algorithm, settings, seed } = trainingOf(model);
     const saved = modelText(fileOf(model));
     const time = new Date().toISOString();
     const id = newId(time);

@@ -1,0 +1,96 @@
+// Checks what a score depends on. Scorers and kernels trust what passes here, and check no index themselves.
+import { parseCalibration } from "./calibration.ts";
+import { parseInput, parseReading } from "./contract.ts";
+import { ScorewrightError } from "./errors.ts";
+import { Field } from "./field.ts";
+import { parseLearner } from "./kinds/index.ts";
+import { parseSteps } from "./stages/parse.ts";
+import {
+  type ColumnType,
+  type FeatureSpec,
+  MODEL_FORMAT,
+  MODEL_VERSION,
+  MOST_LEVELS,
+  type ScoringFile,
+} from "./types.ts";
+
+const text = (field: Field): string => field.text();
+const nameOf = (item: { name: string }): string => item.name;
+
+export function parseJson(json: string, sourceName: string): unknown {
+  try {
+    return JSON.parse(json.replace(/^\uFEFF/, ""));
+  } catch (cause) {
+    const message = `${sourceName} is not valid JSON. It is cut short, damaged, or not a model file.`;
+    throw new ScorewrightError("model", message, { cause });
+  }
+}
+
+function checkFormat(document: unknown, sourceName: string): void {
+  const { format, version } = Object(document) as Partial<Record<string, unknown>>;
+  if (format !== MODEL_FORMAT) {
+    const message = `${sourceName} is not a Scorewright model. Give a file that training saved.`;
+    throw new ScorewrightError("model", message);
+  }
+  if (typeof version === "number" && version > MODEL_VERSION) {
+    throw new ScorewrightError(
+      "model",
+      `${sourceName} is in model format version ${version}, and this Scorewright reads up to ` +
+        `version ${MODEL_VERSION}. Upgrade Scorewright.`,
+    );
+  }
+}
+
+function parseFeature(feature: Field, inputTypes: ReadonlyMap<string, ColumnType>): FeatureSpec {
+  const fields = feature.fields("name", "levels");
+  const name = fields.name.text();
+  const type = inputTypes.get(name) ?? fields.name.fail("is not among the inputs");
+  if (type !== "text") {
+    return fields.levels.value === undefined ? { name } : feature.fail(`has levels, but is a ${type}`);
+  }
+  const levels = fields.levels.distinct(text);
+  if (levels.length > MOST_LEVELS) feature.fail(`has more than ${MOST_LEVELS} levels`);
+  return { name, levels };
+}
+
+/** A model file, given as JSON text or already parsed, of a format and version that can be read. */
+export function openModelFile(json: unknown, sourceName = "The model"): Field {
+  const document = typeof json === "string" ? parseJson(json, sourceName) : json;
+  checkFormat(document, sourceName);
+  return new Field(document, sourceName);
+}
+
+export function parseScoringFile(root: Field): ScoringFile {
+  const fields = root.fields(
+    "format",
+    "version",
+    "label",
+    "inputs",
+    "reading",
+    "stages",
+    "learner",
+    "calibration",
+    "cutoff",
+    "training",
+    "baseline",
+  );
+  const version = fields.version.oneOf(1, MODEL_VERSION);
+  const inputs = fields.inputs.distinct((input) => parseInput(input, version), nameOf);
+  const inputTypes = new Map(inputs.map(({ name, type }) => [name, type]));
+  const stages = fields.stages.ifPresent((field) => parseSteps(field, inputTypes));
+  const learner = parseLearner(fields.learner, (features) =>
+    features.distinct((feature) => parseFeature(feature, inputTypes), nameOf),
+  );
+  if (learner.kind === "scorecard")
+    fields.calibration.ifPresent((field) => field.fail("cannot follow a scorecard"));
+  return {
+    format: MODEL_FORMAT,
+    version,
+    inputs,
+    ...fields.reading.ifPresent((field) => ({ reading: parseReading(field) })),
+    ...(stages && { stages }),
+    learner,
+    ...fields.calibration.ifPresent((field) => ({ calibration: parseCalibration(field) })),
+    cutoff: fields.cutoff.between(0, 1),
+  };
+}
