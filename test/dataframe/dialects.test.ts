@@ -209,3 +209,7 @@ test.each([
   ["%PDF-1.7", "is a PDF document"],
   ["\x07\x03abc\0", "is binary"],
 ])("%j is refused", async (text, message) => await expect(read(text)).rejects.toThrow(message));
+
+test("a table copied with its Markdown fences is read", async () => {
+  expect(await read("```csv\na,b\n1,x\n2,y\n```\n")).toEqual({ a: [1, 2], b: ["x", "y"] });
+});

@@ -10,8 +10,8 @@ const CLOSING = /^((grand )?totals?\b.*[:=]|(source|notes?)\s*:|end of |\(?\d+ (
 /** What is left of a date in a row that was cut short. */
 const PART_OF_DATE =
   /^(\d[\d\W]*\p{L}*[\d\W]*|(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)\w*\W[\d\W]*)$/iu;
-/** The end-of-file mark of DOS. */
-const CONTROL_Z = "\x1a";
+/** The end-of-file mark of DOS, and the fence that closes a table copied from Markdown. */
+const END_MARKS = ["\x1a", "```"];
 
 /** What the data rows look like. */
 export interface Body {
@@ -63,7 +63,7 @@ function isFooter(record: CsvRecord, body: Body, setOff: boolean): boolean {
   const { cells, filled } = record;
   const [first] = cells;
   if (record.fault || record.lines > 1) return false;
-  if (first === CONTROL_Z && filled === 1) return true;
+  if (END_MARKS.includes(first) && filled === 1) return true;
   const [label, ...figures] = cells.filter(Boolean);
   const isTotal = TOTAL.test(label) && !figures.some(isWord) && !body.hasTotals && body.width > 1;
   if (isTotal && (first !== "" || body.startsWithValue)) return true;
