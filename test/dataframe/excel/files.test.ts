@@ -76,7 +76,7 @@ describe.each(FORMATS)("%s", (format) => {
     const messages = [];
     const options = { columns: ["a"], onWarning: ({ message }) => messages.push(message) };
     await expect(readTable(workbookOf(format, notes, { name: "Data", rows }), options)).rejects.toThrow(
-      "no column",
+      /no column.*read the sheet "Notes".*--sheet/,
     );
     expect(messages).toEqual([
       expect.stringContaining('read the sheet "Notes", and not "Data". Choose with --sheet.'),
