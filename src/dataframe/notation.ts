@@ -1,5 +1,6 @@
 // Numbers and dates can each be written in two ways, and some cells are valid in both.
 import { type DateOrder, type DecimalMark, parseDate, parseNumber } from "../model/cells.ts";
+import type { CellFormat } from "../model/types.ts";
 
 export interface Notation<Choice> {
   type: "number" | "date";
@@ -41,18 +42,25 @@ export interface Convention<Choice> {
   given?: Choice;
   /** Shown by the file's first rows. */
   usual?: Choice;
+  /** Suggested by them, too weakly to read by. It only keeps training from deciding otherwise. */
+  hinted?: Choice;
   /** What a column's own cells have shown, or have been read by. It holds for the column's later batches. */
   proven: Map<string, Choice>;
   /** Whether a model's inputs differed in training, so that one column says nothing of another. */
   varies?: boolean;
 }
 
+export function variesIn(formats: readonly CellFormat[], option: "decimal" | "dateOrder"): boolean {
+  return new Set(formats.flatMap((format) => format[option] ?? [])).size > 1;
+}
+
 /** What a column is read by unless its own cells show otherwise: the file's habit, or else that of training. */
 export function expectedChoice<Choice>(
-  { usual, varies }: Convention<Choice>,
+  { usual, hinted, varies }: Convention<Choice>,
   trained?: Choice,
 ): Choice | undefined {
-  return varies ? (trained ?? usual) : (usual ?? trained);
+  if (varies) return trained ?? usual;
+  return usual ?? (hinted && hinted !== trained ? undefined : trained);
 }
 
 /** As in a file, a text that is valid in only one way settles how the rest of its column is read. */
@@ -80,4 +88,11 @@ export function usualChoice<Choice>(notation: Notation<Choice>, rows: string[][]
     if (fitting.length === 1) needed.add(fitting[0]);
   }
   return needed.size === 1 ? [...needed][0] : undefined;
+}
+
+/** Up to this share of cells, misfits are taken for mistakes, and not for a sign of another notation or of text. */
+const STRAY_SHARE = 0.01;
+
+export function areStrays(misfits: number, cells: number): boolean {
+  return misfits <= Math.max(1, cells * STRAY_SHARE);
 }

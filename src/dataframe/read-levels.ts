@@ -12,7 +12,7 @@ import {
   numberFormat,
   shortYears,
 } from "./cell-format.ts";
-import { type Convention, DATES, expectedChoice, type Notation, NUMBERS } from "./notation.ts";
+import { areStrays, type Convention, DATES, expectedChoice, type Notation, NUMBERS } from "./notation.ts";
 import type { ColumnRules } from "./typing-rules.ts";
 
 /** Trimmed text with its levels in order of first appearance, and how many cells have each. */
@@ -40,16 +40,9 @@ interface Chosen<Choice> extends Reading {
   isSettled: boolean;
 }
 
-/** Up to this share of cells, misfits are taken for mistakes and not for a sign that the column is text. */
-const STRAY_SHARE = 0.01;
-
-export function areStrays(misfits: number, cells: number): boolean {
-  return misfits <= Math.max(1, cells * STRAY_SHARE);
-}
-
 /** The user's choice comes first, then the column's own evidence, then the file's, and then that of training. */
-function choose<Choice>(
-  { levels, counts, cells }: Tally,
+export function chooseNotation<Choice>(
+  { levels, counts, cells }: Omit<Tally, "codes">,
   { choices, parse, clash }: Notation<Choice>,
   convention: Convention<Choice>,
   name: string,
@@ -106,7 +99,7 @@ function settlePercent({ levels }: Tally, values: Reading["values"], rules: Colu
 
 export function readNumbers(tally: Tally, rules: ColumnRules): Reading {
   const { decimal, doubtPoint } = rules.file;
-  const reading = choose(tally, NUMBERS, decimal, rules.name, rules.contract?.decimal);
+  const reading = chooseNotation(tally, NUMBERS, decimal, rules.name, rules.contract?.decimal);
   const { choice, values, isSettled } = reading;
   const isAssumed =
     reading.doubtful !== undefined &&
@@ -144,10 +137,10 @@ function settleCentury({ levels }: Tally, rules: ColumnRules, areAllShort: boole
 export function readDates(tally: Tally, rules: ColumnRules): Reading {
   const { name, contract, file } = rules;
   const trained = contract && dateOrderFor(tally.levels[0] ?? "", contract);
-  let reading = choose(tally, DATES, file.dateOrder, name, trained);
+  let reading = chooseNotation(tally, DATES, file.dateOrder, name, trained);
   if (reading.doubtful !== undefined && isDotted(tally.levels[reading.doubtful])) {
     rules.note({ assumed: { dateOrder: "dmy" } });
-    reading = choose(tally, DATES, { ...file.dateOrder, given: "dmy" }, name);
+    reading = chooseNotation(tally, DATES, { ...file.dateOrder, given: "dmy" }, name);
   }
   const order = reading.isSettled ? reading.choice : undefined;
   const shapes = shapesOf(tally, reading);

@@ -1,7 +1,6 @@
 import type { ReadJob } from "./batch.ts";
 import type { DataFrame } from "./data-frame.ts";
 import { checkReadOptions, type ReadOptions } from "./read-options.ts";
-import { readSource } from "./read-source.ts";
 import type { TableSource } from "./source.ts";
 import type { TypingOptions } from "./typing-rules.ts";
 
@@ -12,6 +11,8 @@ export async function readWhole(
   { contracts, onNames }: Pick<ReadJob, "onNames"> & Pick<TypingOptions, "contracts"> = {},
 ): Promise<DataFrame> {
   checkReadOptions(options);
+  // A page that only fits tables made in memory need not load the readers.
+  const { readSource } = await import("./read-source.ts");
   const forModel = { ...options, contracts };
   const tables: DataFrame[] = [];
   for await (const { table } of readSource(source, forModel, { verbatim: [], batched: false, onNames }))

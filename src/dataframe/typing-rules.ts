@@ -6,7 +6,15 @@ import { fold } from "../model/names.ts";
 import { missingValues } from "../model/reading.ts";
 import type { CellFormat, ReadingSpec } from "../model/types.ts";
 import type { Column } from "./column.ts";
-import { type Convention, DATES, expectedChoice, type Notation, NUMBERS, usualChoice } from "./notation.ts";
+import {
+  type Convention,
+  DATES,
+  expectedChoice,
+  type Notation,
+  NUMBERS,
+  usualChoice,
+  variesIn,
+} from "./notation.ts";
 import { type ColumnOrigin, readingSpec, tidyFormat } from "./provenance.ts";
 import type { FormatOptions } from "./read-options.ts";
 import type { Remarks } from "./remarks.ts";
@@ -35,18 +43,28 @@ export function typingRules(
   remarks: Remarks,
 ): TypingRules {
   const shown = usualChoice(NUMBERS, sample);
-  const varies = (option: "decimal" | "dateOrder"): boolean =>
-    new Set(contracts.flatMap((contract) => contract[option] ?? [])).size > 1;
   // Between commas, a cell like "1,2" may be a list: too weak a sign to turn 1.125 into 1125 elsewhere.
-  const usual = shown === delimiter ? undefined : shown;
+  // One with a sign, a unit or a leading zero is no list.
+  const isPlainlyAmount = (cell: string): boolean =>
+    /^(?=.*,)(.*[^\d,]|0,|\d+,0\d)/.test(cell) &&
+    NUMBERS.parse(cell, ",") !== undefined &&
+    NUMBERS.parse(cell, ".") === undefined;
+  const isWeak = shown === delimiter && !sample.some((row) => row.some(isPlainlyAmount));
+  const [usual, hinted] = isWeak ? [undefined, shown] : [shown];
   return {
     given: readingSpec(options) ?? {},
-    decimal: { given: options.decimal, usual, proven: new Map(), varies: varies("decimal") },
+    decimal: {
+      given: options.decimal,
+      usual,
+      hinted,
+      proven: new Map(),
+      varies: variesIn(contracts, "decimal"),
+    },
     dateOrder: {
       given: options.dateOrder,
       usual: usualChoice(DATES, sample),
       proven: new Map(),
-      varies: varies("dateOrder"),
+      varies: variesIn(contracts, "dateOrder"),
     },
     // Semicolons are the delimiter of the countries that write a thousand as 1.000.
     doubtPoint: delimiter === ";" || shown === ",",

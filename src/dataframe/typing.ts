@@ -5,8 +5,8 @@ import { parseCell } from "../model/reading.ts";
 import type { ColumnType } from "../model/types.ts";
 import type { Column, NumericColumn, TextColumn } from "./column.ts";
 import { Levels } from "./levels.ts";
-import { DATES, type Notation, NUMBERS } from "./notation.ts";
-import { areStrays, type Reading, readDates, readNumbers, type Tally } from "./read-levels.ts";
+import { areStrays, DATES, type Notation, NUMBERS } from "./notation.ts";
+import { type Reading, readDates, readNumbers, type Tally } from "./read-levels.ts";
 import { type ColumnRules, missingFlag, shellWord } from "./typing-rules.ts";
 
 const LEAST_VALUES_BESIDE_A_STRAY = 3;

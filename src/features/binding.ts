@@ -4,25 +4,25 @@ import { inCentury } from "../dataframe/cell-format.ts";
 import type { Column, TextColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
-import { DATES, NUMBERS, provenChoice } from "../dataframe/notation.ts";
 import type { ColumnOrigin } from "../dataframe/provenance.ts";
 import { percentToFraction } from "../model/cells.ts";
 import { type Contract, contractsOf, type InputSchema, orderCoversDots } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { type LevelFinder, levelFinder } from "../model/levels.ts";
 import { matchNames } from "../model/names.ts";
-import { hasOtherCurrency, type Oddity } from "../model/oddities.ts";
-import { blankValues, missingValues, readText } from "../model/reading.ts";
+import { hasOtherCurrency } from "../model/oddities.ts";
+import { blankValues, missingValues } from "../model/reading.ts";
 import type { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import type { CategoryValues } from "../tensor/host/feature-values.ts";
 import type { InputAudit } from "./input-audit.ts";
-import { scanLevels } from "./levels.ts";
+import { convertTexts, evidenceOf, type TableEvidence } from "./text-inputs.ts";
 
 /** A table's column, and the input that it stands for. */
 export interface BoundColumn {
   contract: Contract;
   column: Column;
   origin?: ColumnOrigin;
+  evidence?: TableEvidence;
 }
 
 /** From a feature's levels to those of the column that they were chosen from, which held-out rows share. */
@@ -61,6 +61,7 @@ export function findInputs(schema: InputSchema, table: DataFrame): (name: string
     const message = `The model needs columns that the table lacks: ${absent.join(", ")}.`;
     throw explained(table, new ScorewrightError("column", message));
   }
+  const evidence = evidenceOf(table, contracts, found as string[]);
   const { columns } = provenanceOf(table);
   const inputs = new Map(
     contracts.map((contract, index) => {
@@ -77,7 +78,7 @@ export function findInputs(schema: InputSchema, table: DataFrame): (name: string
   );
   return (name) => {
     const { spelling, ...input } = inputs.get(name) as { contract: Contract; spelling: string };
-    return { ...input, column: table.column(spelling) };
+    return { ...input, evidence, column: table.column(spelling) };
   };
 }
 
@@ -89,41 +90,6 @@ export function categoryFinder(
 ): LevelFinder {
   const isOwn = column.type === "text" && chosenFrom.get(known) === column.levels;
   return levelFinder(contract.name, known, contract, mayBeRare || isOwn);
-}
-
-/** Where training had no text to show a notation, the column's own cells may. */
-function withEvidence(contract: Contract, texts: string[]): Contract {
-  if (contract.type === "number")
-    return { ...contract, decimal: contract.decimal ?? provenChoice(NUMBERS, texts) };
-  return { ...contract, dateOrder: contract.dateOrder ?? provenChoice(DATES, texts) };
-}
-
-function convert(
-  { contract, column }: BoundColumn,
-  scanner: ColumnScanner,
-  audit?: InputAudit,
-): Float64Array {
-  const { name, type, missing } = contract;
-  const levels = scanLevels(scanner, column);
-  const texts = levels.filter(({ count }) => count > 0).map(({ text }) => text);
-  // Only text is still as the user spelt it.
-  const rules = column.type === "text" ? withEvidence(contract, texts) : { name, type, missing };
-  const found = new Map<string, { oddity: Oddity; code: number; rows: number }>();
-  const values = levels.map(({ text, count }, code) => {
-    if (count === 0) return Number.NaN;
-    const value = readText(text, rules, (oddity) => {
-      const first = found.get(oddity.code) ?? { oddity, code, rows: 0 };
-      found.set(oddity.code, { ...first, rows: first.rows + count });
-    });
-    if (value !== undefined) return value;
-    throw new ScorewrightError(
-      "column",
-      `Column ${quote(name)}: the model needs a ${type}, and ${quote(text)} is not one.`,
-    );
-  });
-  for (const { oddity, code, rows } of found.values())
-    audit?.add(oddity, rows, () => scanner.codes.view.indexOf(code), rules);
-  return Float64Array.from(scanner.codes.view, (code) => (code < 0 ? Number.NaN : values[code]));
 }
 
 /** Undoes what the reader did for want of the contract: it left 5% as 5, and guessed the century of 64. */
@@ -143,13 +109,16 @@ function blank(values: Float64Array, blanks: number[]): Float64Array {
 export function bindNumbers(bound: BoundColumn, scanner: ColumnScanner, audit?: InputAudit): Float64Array {
   const { contract, column, origin } = bound;
   const isReady = column.type === contract.type && column.type !== "text";
-  const read = isReady ? asTrained(bound, column.values) : convert(bound, scanner, audit);
+  const read = isReady ? asTrained(bound, column.values) : convertTexts(bound, scanner, audit);
   const values = blank(
     read,
     contract.type === "number" ? blankValues(contract) : missingValues(contract.type, contract),
   );
   const currency = origin?.format?.currencies?.find((sign) => hasOtherCurrency(sign, contract));
-  if (currency !== undefined) audit?.addCurrency(contract, currency);
+  if (currency !== undefined) {
+    const message = `Amounts of ${quote(contract.name)} are in ${currency}, and training had ${contract.currencies?.join(" or ")}. They are not converted.`;
+    audit?.addWhole({ code: "other-currency", column: contract.name, message });
+  }
   audit?.checkValues(contract, values);
   return values;
 }

@@ -96,18 +96,12 @@ export class InputAudit {
     if (rows > (this.#current.get(key)?.rows ?? 0)) this.#current.set(key, { oddity, contract, rows });
   }
 
-  /** For a column that is numbers already, so that the rows with the sign are not known. */
-  addCurrency({ name, currencies = [] }: Contract, sign: string): void {
-    const message = `Amounts of ${quote(name)} are in ${sign}, and training had ${currencies.join(" or ")}. They are not converted.`;
-    this.#addWhole({ code: "other-currency", column: name, message });
-  }
-
   checkValues(contract: Contract, values: Float64Array): void {
     const check = valueCheck(contract);
     if (!check) return;
     const { name: column } = contract;
     const message = scaleProblem(contract, values);
-    if (message) this.#addWhole({ code: "off-scale", column, message });
+    if (message) this.addWhole({ code: "off-scale", column, message });
 
     // Nearly every number is within the training range, and needs no closer look.
     const { min = Infinity, max = -Infinity } = (contract.type === "number" && contract.range) || {};
@@ -131,7 +125,8 @@ export class InputAudit {
     this.#rowsBefore += rows;
   }
 
-  #addWhole(warning: Warning): void {
+  /** For what is wrong with a column as a whole. */
+  addWhole(warning: Warning): void {
     if (this.#options.strict) throw new ScorewrightError("data", warning.message);
     const key = keyOf(warning);
     if (!this.#ofColumns.has(key)) this.#ofColumns.set(key, warning);

@@ -146,7 +146,6 @@ export class BatchScoring {
     };
   }
 
-  /** Text stays text until the model reads it, so that a row's score does not depend on its partition. */
   async score(batch: Uint8Array): Promise<Uint8Array> {
     const file = fileOf(this.#model);
     const table = await readWhole(batch, {}, { contracts: contractsOf(file) });
