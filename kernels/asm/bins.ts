@@ -1,4 +1,4 @@
-// Bin 0 holds missing values. Bin b holds the values above edge b - 2, up to and including edge b - 1.
+// Bin 0 holds NaN. Bin b holds the values above edge b - 2, up to and including edge b - 1.
 import { addressOf, get, set } from "./lib/memory";
 
 /** Halving each value first cannot overflow. Between neighbouring doubles, the lower one is the edge. */
@@ -46,8 +46,8 @@ function advance(at: usize, step: usize, value: f64): usize {
   return at + (step & -(<usize>(load<f64>(at + step - 8) < value)));
 }
 
-function areFinite(values: v128): v128 {
-  return f64x2.lt(f64x2.abs(values), f64x2.splat(Infinity));
+function arePresent(values: v128): v128 {
+  return f64x2.eq(values, values);
 }
 
 /** The cell of two values, in the low word of each lane. It never falls as the value rises, and NaN's is 0. */
@@ -110,7 +110,7 @@ export function binNumbers(
       i32x4.sub(i32x4(<i32>atA, <i32>atB, <i32>atC, <i32>atD), i32x4.splat(<i32>edges - 8)),
       3,
     );
-    const present = v128.and(found, v128.shuffle<i32>(areFinite(low), areFinite(high), 0, 2, 4, 6));
+    const present = v128.and(found, v128.shuffle<i32>(arePresent(low), arePresent(high), 0, 2, 4, 6));
     const halves = i16x8.narrow_i32x4_u(present, present);
     v128.store32_lane(bins + row, i8x16.narrow_i16x8_u(halves, halves), 0);
   }

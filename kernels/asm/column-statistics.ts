@@ -1,4 +1,4 @@
-// What stages learn from a column, f64. A value that is not finite is missing, and is left out.
+// What stages learn from a column, f64. A value that is not finite is left out.
 import { addressOf, get, set } from "./lib/memory";
 
 /** out, f64: the mean and the sample standard deviation. The second pass also mends the first one's rounding. */

@@ -2,11 +2,11 @@
 import { get, set } from "./lib/memory";
 import { randomWord } from "./lib/random";
 
-/** Sets the mark, u8, of each row whose value, f64, is finite and outside [least, most]. */
+/** Sets the mark, u8, of each row whose value, f64, is outside [least, most]. */
 export function markOutside(start: i32, end: i32, values: usize, least: f64, most: f64, marks: usize): void {
   for (let row = start; row < end; row++) {
     const value = get<f64>(values, row);
-    if (isFinite(value) && (value < least || value > most)) set<u8>(marks, row, 1);
+    if (value < least || value > most) set<u8>(marks, row, 1);
   }
 }
 

@@ -1,14 +1,14 @@
-// The steps of a pipeline, over rows [start, end) of one column, f64, in place. A value that is not finite is
-// missing, and comes out as NaN. Ranges start at an even row, and columns have room for an even number.
+// The steps of a pipeline, over rows [start, end) of one column, f64, in place. NaN is missing.
+// Ranges start at an even row, and columns have room for an even number.
 import { logarithm } from "./lib/logarithm";
 import { addressOf, get, set } from "./lib/memory";
 
-function isPresent(pair: v128): v128 {
-  return f64x2.lt(f64x2.abs(pair), f64x2.splat(Infinity));
+function areWithin(pair: v128, limit: f64): v128 {
+  return f64x2.le(f64x2.abs(pair), f64x2.splat(limit));
 }
 
-function finiteOrNaN(pair: v128): v128 {
-  return v128.bitselect(pair, f64x2.splat(NaN), isPresent(pair));
+function withinOrNaN(pair: v128, limit: f64): v128 {
+  return v128.bitselect(pair, f64x2.splat(NaN), areWithin(pair, limit));
 }
 
 /**
@@ -27,7 +27,7 @@ export function replaceListed(
   const keep = i64x2.splat(keepsOthers ? -1 : 0);
   for (let row = start; row < end; row += 2) {
     const at = addressOf<f64>(values, row);
-    const pair = finiteOrNaN(v128.load(at));
+    const pair = v128.load(at);
     let isListed = i64x2.splat(0);
     for (let i = 0; i < listLength; i++) {
       const entry = get<f64>(list, i);
@@ -40,30 +40,43 @@ export function replaceListed(
 export function clipNumbers(start: i32, end: i32, values: usize, least: f64, most: f64): void {
   for (let row = start; row < end; row += 2) {
     const at = addressOf<f64>(values, row);
-    v128.store(at, f64x2.min(f64x2.max(finiteOrNaN(v128.load(at)), f64x2.splat(least)), f64x2.splat(most)));
+    v128.store(at, f64x2.min(f64x2.max(v128.load(at), f64x2.splat(least)), f64x2.splat(most)));
   }
 }
 
-export function rescaleNumbers(start: i32, end: i32, values: usize, centre: f64, scale: f64): void {
+/** A result beyond ±limit becomes missing. */
+export function rescaleNumbers(
+  start: i32,
+  end: i32,
+  values: usize,
+  centre: f64,
+  scale: f64,
+  limit: f64,
+): void {
   for (let row = start; row < end; row += 2) {
     const at = addressOf<f64>(values, row);
-    v128.store(at, finiteOrNaN(f64x2.div(f64x2.sub(v128.load(at), f64x2.splat(centre)), f64x2.splat(scale))));
+    v128.store(
+      at,
+      withinOrNaN(f64x2.div(f64x2.sub(v128.load(at), f64x2.splat(centre)), f64x2.splat(scale)), limit),
+    );
   }
 }
 
+/** An infinity stays as it is. */
 export function takeLogarithms(start: i32, end: i32, values: usize): void {
   for (let row = start; row < end; row += 2) {
     const at = addressOf<f64>(values, row);
-    v128.store(at, logarithm(v128.load(at)));
+    const pair = v128.load(at);
+    v128.store(at, v128.bitselect(logarithm(pair), pair, areWithin(pair, f64.MAX_VALUE)));
   }
 }
 
-/** Adds values x weight to sums, f64. */
+/** Adds values x weight to sums, f64. A sum that is not finite becomes missing. */
 export function addWeighted(start: i32, end: i32, values: usize, weight: f64, sums: usize): void {
   for (let row = start; row < end; row += 2) {
     const at = addressOf<f64>(sums, row);
     const terms = f64x2.mul(v128.load(addressOf<f64>(values, row)), f64x2.splat(weight));
-    v128.store(at, finiteOrNaN(f64x2.add(v128.load(at), terms)));
+    v128.store(at, withinOrNaN(f64x2.add(v128.load(at), terms), f64.MAX_VALUE));
   }
 }
 
@@ -82,7 +95,7 @@ export function codeBuckets(
     for (let span = edgeCount + 1; span > 1; span -= span >> 1) {
       below += (span >> 1) & -i32(get<f64>(edges, below + (span >> 1) - 1) < value);
     }
-    set<i32>(codes, row, isFinite(value) ? below : -1);
+    set<i32>(codes, row, isNaN(value) ? -1 : below);
   }
 }
 

@@ -101,7 +101,7 @@ function entriesOf(table: usize, bytes: usize, states: usize, row: i32): usize {
 /** Turns the path's products in `own`, pairs x points x v128, into their sums over the leaves below. */
 function visit(walk: Walk, index: u32, own: usize, level: usize): void {
   const node = nodeAt(walk.nodes, index);
-  const last = changetype<Passage>(changetype<usize>(walk) + WALK_BYTES + node.feature * offsetof<Passage>());
+  const last = changetype<Passage>(changetype<usize>(walk) + WALK_BYTES + node.owner * offsetof<Passage>());
   const earlierStates = last.states;
   const earlierSide = last.side;
   const reach = earlierStates ? last.reach : 1;
@@ -133,7 +133,7 @@ function visit(walk: Walk, index: u32, own: usize, level: usize): void {
   last.side = earlierSide;
   last.reach = reach;
 
-  const amounts = addressOf<f64>(walk.out, node.feature * walk.stride);
+  const amounts = addressOf<f64>(walk.out, node.owner * walk.stride);
   for (let row = 0, at: usize = 0; row < rows; row += 2) {
     let entry = entriesOf(table, bytes, states, row);
     let paidLeft = f64x2.splat(0);
@@ -153,7 +153,7 @@ function visit(walk: Walk, index: u32, own: usize, level: usize): void {
 /**
  * Adds each tree's contributions, in order, to rows [start, end) of `out`, features x stride, f64.
  * trees: (nodes' address, rule's address, points), u32; a rule is its points and then its weights, f64.
- * columns: features x stride, u8. Ranges start at an even row, and the stride is even.
+ * columns: `stride` bins each, u8. Ranges start at an even row, and the stride is even.
  * scratch: `scratchBytes` for each task, at first all zeros.
  */
 export function addTreeShap(

@@ -2,6 +2,7 @@ import type { SettingTable } from "../features/settings.ts";
 import type { TrainingSet } from "../features/training-set.ts";
 import type { Warning } from "../model/errors.ts";
 import type { LearnerSpec } from "../model/kinds/index.ts";
+import type { StandIn, Step } from "../model/stages/types.ts";
 import type { DroppedColumn, Json, TrainingRecord } from "../model/types.ts";
 import type { Backend } from "../tensor/backend.ts";
 import type { Checkpoint } from "../tensor/progress.ts";
@@ -19,6 +20,9 @@ export interface FitContext {
 
 export interface Trained {
   learner: LearnerSpec;
+  /** What makes the features that the learner added, and what it takes in place of infinities. */
+  stages?: Step[];
+  infinities?: StandIn[];
   /** One per feature, at least 0, on any scale. */
   importances: number[];
   /**

@@ -16,7 +16,7 @@ import { scoreLinear } from "./linear/batch.ts";
 import { scorePerceptron } from "./perceptron/batch.ts";
 import { type Explanations, explainTable } from "./reasons/explain-table.ts";
 import { scoreCard } from "./scorecard/batch.ts";
-import { scoreForest, scoreTrees } from "./trees/batch.ts";
+import { scoreTrees } from "./trees/batch.ts";
 
 export interface Scores extends Explanations {
   /** Of bad, for each row. */
@@ -33,7 +33,7 @@ export interface Scores extends Explanations {
 
 const SCORERS: { [Spec in LearnerSpec as Spec["kind"]]: BatchScorer<Spec> } = {
   trees: scoreTrees,
-  forest: scoreForest,
+  forest: scoreTrees,
   linear: scoreLinear,
   perceptron: scorePerceptron,
   scorecard: scoreCard,

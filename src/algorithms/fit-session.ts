@@ -48,6 +48,7 @@ export function modelFile(
   trained: Trained,
   cutoff: number,
 ): ModelFile {
+  const { stages = [], infinities = [] } = trained;
   const unused = trained.dropped ?? [];
   const used = inputs.filter(({ name }) => !unused.some(({ column }) => column === name));
   const file: ModelFile = {
@@ -55,6 +56,8 @@ export function modelFile(
     version: MODEL_VERSION,
     label,
     ...recordInputs(table, used, trained.learner.features),
+    ...(stages.length > 0 && { stages }),
+    ...(infinities.length > 0 && { infinities }),
     learner: trained.learner,
     cutoff,
     training: {

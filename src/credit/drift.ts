@@ -102,7 +102,9 @@ export class DriftMeter {
     const indexOf = categoryFinder(bound, levels, true);
     const counts = new Array<number>(named.length + 2).fill(0);
     const strangers = [];
-    for (const { text, count } of byFrequency(scanLevels(this.#scanner, bound.column))) {
+    for (const { text, count } of byFrequency(
+      scanLevels(this.#scanner, bound.column, !bound.contract.infinityIsMissing),
+    )) {
       const index = indexOf(text);
       if (index === undefined) strangers.push({ value: text, rows: count });
       if (!Number.isNaN(index)) counts[1 + Math.min(index ?? named.length, named.length)] += count;

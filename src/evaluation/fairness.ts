@@ -1,4 +1,5 @@
 // A model's decisions and errors in each group of applicants.
+
 import { binCommonest } from "../algorithms/review/distributions.ts";
 import { pick } from "../algorithms/review/sample.ts";
 import type { Column } from "../dataframe/column.ts";
@@ -8,6 +9,7 @@ import { Binner } from "../tensor/host/binning.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import { countClasses, Ranking } from "../tensor/host/ranking.ts";
 import { rowsMarked } from "../tensor/host/resample.ts";
+import { infiniteRows, spanOf } from "../tensor/host/span.ts";
 import { type Workspace, withWorkspace } from "../tensor/workspace.ts";
 import { sharesDiffer } from "./chance.ts";
 import { delongInterval, type Metrics } from "./measure.ts";
@@ -58,7 +60,7 @@ const LEAST_RATIO = 0.8;
 function binGroups(binner: Binner, scanner: ColumnScanner, column: Column): string[] {
   if (column.type === "text") return binCommonest(binner, scanner, column, MOST_CATEGORIES);
   const { values } = scanner.loadNumbers(column.values).distinct();
-  if (values.length > MOST_CODES)
+  if (values.length > MOST_CODES || infiniteRows(spanOf(column.values)) > 0)
     return rangeNames([...binner.addByQuantiles(column.values, RANGES)], column.type);
   binner.addByEdges(column.values, values.slice(0, -1));
   return scanLevels(scanner, column).map(({ text }) => text);

@@ -23,7 +23,7 @@ async function makeBins(
     await checkpoint("preparing", edges.length, features.length);
     const column = feature.values();
     if ("codes" in column) binner.addCategory(column, feature.spec.levels?.length ?? 0);
-    edges.push("values" in column ? binner.addByQuantiles(column.values, maxBins) : null);
+    edges.push("values" in column ? binner.addByQuantiles(column.values, maxBins, feature.span) : null);
   }
   return { table: binner.finish(), edges };
 }

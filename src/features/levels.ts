@@ -7,12 +7,12 @@ export interface Level {
 }
 
 /** Loads any column into the scanner as codes, and returns each code's text and count. */
-export function scanLevels(scanner: ColumnScanner, column: Column): Level[] {
+export function scanLevels(scanner: ColumnScanner, column: Column, withInfinities = false): Level[] {
   if (column.type === "text") scanner.loadCodes(column.codes);
   const texts =
     column.type === "text"
       ? column.levels
-      : Array.from(scanner.loadNumbers(column.values).codeNumbers(), (value) =>
+      : Array.from(scanner.loadNumbers(column.values).codeNumbers(withInfinities), (value) =>
           spell(toValue(column.type, value)),
         );
   const counts = scanner.countCodes(texts.length);

@@ -3,6 +3,7 @@ import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import type { DroppedColumn, InputSpec, LabelSpec } from "../model/types.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import { loadFamilies } from "../tensor/host/families.ts";
+import { type Span, spanOf } from "../tensor/host/span.ts";
 import { type ClassWeights, type LabelledRows, loadTargets } from "../tensor/host/targets.ts";
 import type { Checkpoint } from "../tensor/progress.ts";
 import type { Workspace } from "../tensor/workspace.ts";
@@ -69,11 +70,15 @@ export function labelSomeRows(
 export interface Screened {
   reason?: DropReason;
   levels?: Level[];
+  span?: Span;
 }
 
 function screen(table: DataFrame, name: string, scanner: ColumnScanner): Screened {
   const column = table.column(name);
-  if (column.type !== "text") return { reason: screenNumbers(name, column, scanner) };
+  if (column.type !== "text") {
+    const span = column.type === "number" ? spanOf(column.values) : undefined;
+    return { span, reason: screenNumbers(name, column, scanner, span) };
+  }
   const levels = byFrequency(scanLevels(scanner, column));
   return { levels, reason: screenText(name, levels, table.rowCount) };
 }
@@ -82,7 +87,7 @@ function screen(table: DataFrame, name: string, scanner: ColumnScanner): Screene
 function examine(
   table: DataFrame,
   { name, named }: Candidate,
-  { reason, levels }: Screened,
+  { reason, levels, span }: Screened,
   warnings: Warning[],
 ): Feature | string {
   if (reason && named && (reason === "empty" || reason === "constant")) {
@@ -103,6 +108,7 @@ function examine(
   const kept = levels?.slice(0, MOST_LEVELS).map(({ text }) => text);
   return {
     spec: kept ? { name, levels: kept } : { name },
+    span,
     values() {
       const fetched = table.column(name);
       return fetched.type === "text" ? categoryValues(fetched, kept ?? []) : { values: fetched.values };

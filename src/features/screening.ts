@@ -3,6 +3,7 @@ import type { NumericColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { MOST_LEVELS } from "../model/types.ts";
 import type { ColumnScanner, NumberSummary } from "../tensor/host/column-scanner.ts";
+import { FINITE, infiniteRows, type Span } from "../tensor/host/span.ts";
 import type { Level } from "./levels.ts";
 
 export type DropReason = "empty" | "constant" | "date" | "identifier" | "free text";
@@ -63,9 +64,10 @@ export function screenNumbers(
   name: string,
   column: NumericColumn,
   scanner: ColumnScanner,
+  span = FINITE,
 ): DropReason | undefined {
   if (column.type !== "date" && isPlainlyUsable(name, column.values)) return undefined;
-  return screenSummary(name, column.type, scanner.loadNumbers(column.values).summarise(), scanner);
+  return screenSummary(name, column.type, scanner.loadNumbers(column.values).summarise(), scanner, span);
 }
 
 /** One value among gaps is not constant: whether it is there may tell something. */
@@ -74,8 +76,10 @@ export function screenSummary(
   type: NumericColumn["type"],
   summary: NumberSummary,
   scanner: Pick<ColumnScanner, "rows" | "distinct">,
+  span: Span,
 ): DropReason | undefined {
-  if (summary.present === 0) return "empty";
+  if (Math.max(span.negative, span.positive) === scanner.rows && scanner.rows > 0) return "constant";
+  if (summary.present === 0) return infiniteRows(span) > 0 ? undefined : "empty";
   if (summary.present === scanner.rows && summary.least === summary.greatest) return "constant";
   if (type === "date") return "date";
   const mayIdentify = type === "number" && summary.whole;

@@ -1,6 +1,7 @@
 import type { FeatureSpec } from "../model/types.ts";
 import type { Targets } from "../tensor/backend.ts";
 import type { FeatureValues } from "../tensor/host/feature-values.ts";
+import type { Span } from "../tensor/host/span.ts";
 import type { Workspace } from "../tensor/workspace.ts";
 
 /**
@@ -11,6 +12,10 @@ export const FAMILY_COLUMN = "\0family";
 
 export interface Feature {
   spec: FeatureSpec;
+  /** Of a column of numbers, over the whole table. Booleans and dates have no infinities, and need none. */
+  span?: Span;
+  /** Set if it marks the rows in which another feature is infinite. */
+  isFlag?: boolean;
   /** Fetches the column. Load one at a time: for a subset of a table's rows, each call makes a copy. */
   values(): FeatureValues;
 }

@@ -16,9 +16,7 @@ export type InputSchema = Pick<ModelFile, "inputs" | "reading"> & Partial<Pick<M
 export function contractsOf({ version, inputs, reading = {} }: InputSchema): Contract[] {
   const { notMissing, ...options } = reading;
   const usual =
-    version === 1
-      ? { firstYear: POSIX_FIRST_YEAR, ...reading, infinityIsMissing: true }
-      : { ...options, infinityIsMissing: true };
+    version === 1 ? { firstYear: POSIX_FIRST_YEAR, ...reading, infinityIsMissing: true } : options;
   return inputs.map((input) => ({ ...usual, ...input, given: reading }));
 }
 

@@ -65,7 +65,7 @@ export function createScorer(file: ScoringFile, strictByDefault = false): Scorer
       oddities.push(oddity);
   };
   const read = rowReader(contracts, report);
-  const featuresOf = compileSteps(contracts, stages, learner.features, report);
+  const featuresOf = compileSteps(contracts, stages, learner.features, report, file.infinities);
   const probabilityOf = compileLearner(learner);
   const pointsOf = learner.kind === "scorecard" ? compilePoints(learner) : undefined;
   let explain: ReturnType<typeof compileReasons> | undefined;

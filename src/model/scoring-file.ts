@@ -4,15 +4,8 @@ import { parseInput, parseReading } from "./contract.ts";
 import { ScorewrightError } from "./errors.ts";
 import { Field } from "./field.ts";
 import { parseLearner } from "./kinds/index.ts";
-import { parseSteps } from "./stages/parse.ts";
-import {
-  type ColumnType,
-  type FeatureSpec,
-  MODEL_FORMAT,
-  MODEL_VERSION,
-  MOST_LEVELS,
-  type ScoringFile,
-} from "./types.ts";
+import { parseStandIns, parseSteps } from "./stages/parse.ts";
+import { type ColumnType, type FeatureSpec, MODEL_FORMAT, MODEL_VERSION, type ScoringFile } from "./types.ts";
 
 const text = (field: Field): string => field.text();
 const nameOf = (item: { name: string }): string => item.name;
@@ -48,9 +41,7 @@ function parseFeature(feature: Field, inputTypes: ReadonlyMap<string, ColumnType
   if (type !== "text") {
     return fields.levels.value === undefined ? { name } : feature.fail(`has levels, but is a ${type}`);
   }
-  const levels = fields.levels.distinct(text);
-  if (levels.length > MOST_LEVELS) feature.fail(`has more than ${MOST_LEVELS} levels`);
-  return { name, levels };
+  return { name, levels: fields.levels.distinct(text) };
 }
 
 /** A model file, given as JSON text or already parsed, of a format and version that can be read. */
@@ -68,6 +59,7 @@ export function parseScoringFile(root: Field): ScoringFile {
     "inputs",
     "reading",
     "stages",
+    "infinities",
     "learner",
     "calibration",
     "cutoff",
@@ -89,6 +81,7 @@ export function parseScoringFile(root: Field): ScoringFile {
     inputs,
     ...fields.reading.ifPresent((field) => ({ reading: parseReading(field) })),
     ...(stages && { stages }),
+    ...fields.infinities.ifPresent((field) => ({ infinities: parseStandIns(field, inputTypes) })),
     learner,
     ...fields.calibration.ifPresent((field) => ({ calibration: parseCalibration(field) })),
     cutoff: fields.cutoff.between(0, 1),

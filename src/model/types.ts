@@ -5,11 +5,11 @@ import type { Calibration } from "./calibration.ts";
 import type { DateOrder, DecimalMark } from "./cells.ts";
 import type { CutoffBasis } from "./cutoff-basis.ts";
 import type { LearnerSpec } from "./kinds/index.ts";
-import type { Step } from "./stages/types.ts";
+import type { StandIn, Step } from "./stages/types.ts";
 
 export const MODEL_FORMAT = "scorewright-model";
 export const MODEL_VERSION = 2;
-/** A category keeps its most frequent levels, so that a level fits one byte beside "missing". */
+/** In training, a category keeps its most frequent levels, so that a level fits one byte beside "missing". */
 export const MOST_LEVELS = 255;
 
 export type ColumnType = "number" | "text" | "boolean" | "date";
@@ -27,6 +27,8 @@ export interface ModelFile {
   reading?: ReadingSpec;
   /** What makes the learner's features from the inputs, in order. Absent if they are the inputs themselves. */
   stages?: Step[];
+  /** For the features that the learner needs to be finite. Without an entry, it takes an infinity as missing. */
+  infinities?: StandIn[];
   learner: LearnerSpec;
   /** What makes the model's probability from the learner's. Absent if they are the same. */
   calibration?: Calibration;
@@ -101,11 +103,11 @@ export interface InputRecord extends InputSpec, CellFormat {
 /**
  * A column as a learner sees it: a category if it has levels, or else a number.
  * Booleans are 0 and 1; dates are milliseconds since 1970 UTC.
- * A number that is not finite is missing, and so is a category that is not among the levels.
+ * NaN is missing, and so is a category that is not among the levels.
  */
 export interface FeatureSpec {
   name: string;
-  /** By falling frequency, ties in code-unit order. At most 255. */
+  /** By falling frequency, ties in code-unit order. Training keeps at most 255. */
   levels?: string[];
 }
 

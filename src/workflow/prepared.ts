@@ -54,9 +54,9 @@ export function inflationOf({ outcomes }: Preparation): number {
 /** One model of raw rows, from the stages and from a `model` that was fitted with `learnerOptions`. */
 export function joinModel(preparation: Preparation, model: Model): Model {
   const { draft, transformation, records } = preparation;
-  const { format, version, label, learner, calibration, cutoff } = fileOf(model);
+  const { format, version, label, stages = [], infinities, learner, calibration, cutoff } = fileOf(model);
   const training = trainingOf(model);
-  const { steps, needed } = pruneSteps(transformation.steps, model.features);
+  const { steps, needed } = pruneSteps([...transformation.steps, ...stages], model.features);
   const made = new Set(steps.map(({ output }) => output));
   const file: ModelFile = {
     format,
@@ -68,6 +68,7 @@ export function joinModel(preparation: Preparation, model: Model): Model {
     ),
     ...(transformation.reading && { reading: transformation.reading }),
     ...(steps.length > 0 && { stages: steps }),
+    ...(infinities && { infinities }),
     learner,
     ...(calibration && { calibration }),
     cutoff,

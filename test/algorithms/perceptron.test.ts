@@ -126,15 +126,16 @@ test.each(ACTIVATIONS)(
     const single = rows.map((row) => model.scoreOne(row).probability);
     expect(probability.every((value, row) => value === single[row % rows.length])).toBe(true);
 
-    const { features, scalings, layers } = model.toJSON().learner;
+    const { learner, infinities } = model.toJSON();
+    const { features, scalings, layers } = learner;
     const inputsOf = (row) =>
       features.flatMap(({ name, levels }, feature) => {
         if (levels)
           return [...levels.map((level) => level === row[name]), !levels.includes(row[name])].map(Number);
         const { centre, scale, limit } = scalings[feature];
-        return Number.isFinite(row[name])
-          ? [Math.min(Math.max((row[name] - centre) / scale, -limit), limit), 0]
-          : [0, 1];
+        const value =
+          row[name] === Infinity ? infinities.find(({ column }) => column === name).positive : row[name];
+        return value === null ? [0, 1] : [Math.min(Math.max((value - centre) / scale, -limit), limit), 0];
       });
     const expected = rows
       .map((row) => twin.logits(layers, activation, inputsOf(row)))

@@ -106,6 +106,25 @@ test.each([
   expectNear(ours, theirs, 1e-7);
 });
 
+test.each([
+  ["boosting", new GradientBoosting({ maxIter: 3, maxDepth: 3, earlyStopping: false })],
+  ["logistic regression", new LogisticRegression()],
+  ["the scorecard", new Scorecard()],
+])("%s treats infinities as one machine does, though only one task has them", async (_, learner) => {
+  const table = drawTable(2000, (random, row) => {
+    const infinite = row > 1500 && coin(random, 0.5);
+    const ratio = infinite ? Infinity : row === 20 ? -Infinity : random.uniform();
+    return {
+      ratio,
+      unfunded: infinite && coin(random, 0.5) ? Infinity : null,
+      bad: coin(random, infinite ? 0.7 : 0.1),
+    };
+  });
+  const { ours, theirs } = await bothWays(table, learner, { label: "bad" });
+  expect(ours.baseline.inputs[0].edges.at(-1)).toBe(1);
+  expectNear(ours, theirs, 1e-7);
+});
+
 test("separation, copies and leaks are found across tasks", async () => {
   const table = drawTable(1200, (random, row) => {
     const [bad, x] = [coin(random, 0.3), random.uniform()];

@@ -36,6 +36,18 @@ export function learnerConformance(backend) {
     expect(JSON.stringify(model)).toBe(JSON.stringify(expected));
   });
 
+  test("boosting writes the same file from infinities", async () => {
+    const endless = (value, row) => [Infinity, -Infinity][row % 9] ?? value;
+    const table = loans.withColumns(
+      new Map([["utilisation", loans.column("utilisation").values.map(endless)]]),
+    );
+    const [model, expected] = await fitBoth(
+      new GradientBoosting({ maxIter: 2, maxDepth: 3, earlyStopping: false }),
+      table,
+    );
+    expect(JSON.stringify(model)).toBe(JSON.stringify(expected));
+  });
+
   async function expectSameScores(learner, table, tolerance) {
     const models = await fitBoth(learner, table);
     const [{ probability }, expected] = await Promise.all(models.map((model) => model.score(table)));

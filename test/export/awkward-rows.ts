@@ -7,7 +7,7 @@ import { rowReader } from "../../src/model/row.ts";
 import { compileSteps } from "../../src/model/stages/row.ts";
 
 const ORDINARY_ROWS = 24;
-const NUMBERS = [0, -1, -9, -8, 0.1, 1e-300, 1e15, -1e15, 1e100, -1e100];
+const NUMBERS = [0, -1, -9, -8, 0.1, 1e-300, 1e15, -1e15, 1e100, -1e100, Infinity, -Infinity];
 const DATES = ["1900-01-01", "1970-01-01", "2020-02-29T23:59:59.999Z", "2200-01-01"];
 const TEXTS = ["never seen", 'it\'s "new" \\', "OTHER", "missing", "", "  ", "NA", " n/a ", "Null"];
 /** How far the search for a threshold goes, by the type of the input. */
@@ -100,7 +100,7 @@ function oddValues(type, seen) {
 }
 
 /**
- * Rows with a key for each input, holding a finite number, text, a boolean, a Date or null, and our score of
+ * Rows with a key for each input, holding a number, text, a boolean, a Date or null, and our score of
  * each. `table` gives the ordinary values. Rows that the model refuses to score are in `refused`.
  */
 export function awkwardRows(model, table) {

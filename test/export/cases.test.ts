@@ -12,5 +12,7 @@ test("the export cases hold every kind of learner, step, calibration and input",
   expect(found(({ calibration }) => calibration?.kind ?? [])).toBe("isotonic platt prior");
   expect(found(({ inputs }) => inputs.map(({ type }) => type))).toBe("boolean date number text");
   expect(found(({ reading }) => reading?.missing ?? [])).toBe("-9 NONE");
-  expect(cases.flatMap(({ refused }) => refused)).toEqual([]);
+  // The saved pipeline is one that refuses unknown categories.
+  const lenient = cases.filter((_, at) => CASE_NAMES[at] !== "version 1 pipeline");
+  expect(lenient.flatMap(({ refused }) => refused)).toEqual([]);
 });

@@ -1,8 +1,10 @@
 // The models that every export is tested on: each way that a model file can score, fitted on a small synthetic
 // table whose names and values are hard to quote.
+import { readFileSync } from "node:fs";
 import * as sw from "../../src/index.ts";
 import { sigmoid } from "../../src/model/sigmoid.ts";
 import { coin, drawTable } from "../support/loans.ts";
+import { WIDE_LEARNERS, wideModel, wideTable } from "../support/wide-models.ts";
 import { awkwardRows } from "./awkward-rows.ts";
 
 export const COLUMNS = {
@@ -44,12 +46,20 @@ function drawLoan(random) {
 }
 
 const loans = drawTable(900, drawLoan);
+/** The ratio is infinite in either direction, and the income in too few rows for a flag. */
+const endless = drawTable(900, (random, row) => {
+  const loan = drawLoan(random);
+  if (row % 10 === 0) return { ...loan, [ratio]: Infinity, bad: coin(random, 0.8) };
+  if (row % 10 === 1) return { ...loan, [ratio]: -Infinity, bad: coin(random, 0.05) };
+  return row < 5 ? { ...loan, [income]: Infinity } : loan;
+});
 const heldOut = drawTable(600, drawLoan, 2);
 
 /** With no `features`, every column: a date is a feature only if it is named. */
 const fit = (estimator, features = Object.values(COLUMNS), table = loans) =>
   estimator.fit(table, { label: "bad", features });
 const piped = (...parts) => fit(new sw.Pipeline(parts));
+const onInfinities = (...parts) => fit(new sw.Pipeline(parts), undefined, endless);
 const logistic = () => new sw.LogisticRegression();
 const boosting = () => new sw.GradientBoosting({ maxIter: 12, maxDepth: 3, earlyStopping: false });
 const forest = () => new sw.RandomForest({ numTrees: 6, maxDepth: 5 });
@@ -108,9 +118,41 @@ const FITS = {
   "weight of evidence": () => piped(new sw.WoEEncoder({ special: SPECIAL }), logistic()),
   "principal components": () => piped(new sw.PCA({ k: 3 }), logistic()),
   "principal components, then trees": () => piped(new sw.PCA({ k: 3 }), boosting()),
+  "infinities, logistic": () => onInfinities(logistic()),
+  "infinities, Gaussian naive Bayes": () => onInfinities(new sw.NaiveBayes({ modelType: "gaussian" })),
+  "infinities, perceptron": () => onInfinities(new sw.MultilayerPerceptron({ layers: [3], maxIter: 4 })),
+  "infinities, scorecard": () => onInfinities(new sw.Scorecard({ minIv: 0 })),
+  "infinities, principal components": () => onInfinities(new sw.PCA({ k: 3 }), logistic()),
+  "infinities, one-hot": () => onInfinities(new sw.OneHotEncoder({ inputCols: [count] }), logistic()),
+  "infinities, logged and scaled, then trees": () =>
+    onInfinities(
+      new sw.Imputer({ inputCols: [income] }),
+      new sw.LogTransformer({ inputCols: [income, ratio] }),
+      new sw.StandardScaler(),
+      boosting(),
+    ),
 };
 
-export const CASE_NAMES = Object.keys(FITS);
+const fixture = (name) => new URL(`../fixtures/models/${name}`, import.meta.url);
+const saved = (name) => async () =>
+  caseOf(
+    sw.Model.fromJSON(readFileSync(fixture(`v1-${name}.json`), "utf8")),
+    await sw.readTable(fixture("synthetic-loans.csv")),
+  );
+
+const MAKERS = Object.fromEntries([
+  ...Object.entries(FITS).map(([name, make]) => [name, () => make().then(caseOf)]),
+  ...["boosting", "pipeline", "scorecard", "gaussian-bayes"].map((name) => [
+    `version 1 ${name}`,
+    saved(name),
+  ]),
+  ...Object.keys(WIDE_LEARNERS).map((kind) => [
+    `${kind} beyond a byte`,
+    async () => caseOf(wideModel(kind), wideTable(100)),
+  ]),
+]);
+
+export const CASE_NAMES = Object.keys(MAKERS);
 
 /** A model, its awkward rows, and our `{ probability, prediction, points? }` for each. */
 export function caseOf(model, table = heldOut) {
@@ -121,7 +163,7 @@ const cases = new Map();
 
 /** Fitted on first use. */
 export function exportCase(name) {
-  if (!cases.has(name)) cases.set(name, FITS[name]().then(caseOf));
+  if (!cases.has(name)) cases.set(name, MAKERS[name]());
   return cases.get(name);
 }
 

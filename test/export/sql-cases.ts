@@ -280,6 +280,20 @@ const exampleRows = [
 ];
 
 export const SQL_CASES = {
+  "infinities as text": () =>
+    scored(
+      modelOf({ x: "number" }, linear([binned([0, 1])]), { version: 2 }),
+      rowsOf(["inf", "-inf", "Infinity", "-Infinity", "0.5"]),
+      { types: { x: "text" } },
+    ),
+  "a quotient that overflows": () =>
+    scored(
+      modelOf({ x: "number" }, linear([binned([0, 1])]), {
+        version: 2,
+        stages: [{ kind: "affine", input: "x", output: "x", centre: 1, scale: -1e-10 }],
+      }),
+      rowsOf([1e300, -1e300, Infinity, -Infinity, Number.NaN, 1]),
+    ),
   "categories in any spelling": () => scored(categoryModel(HARD_TEXTS, LISTED), TEXT_ROWS),
   "unseen apart from missing": () =>
     recoded({ values: steps(HARD_TEXTS.length), missing: 2, unseen: -2 }, slope(1)),

@@ -13,6 +13,8 @@ const FOR_SPARK = [
   "scorecard with special codes",
   "imputed, clipped, logged and scaled",
   "logged, then trees",
+  "infinities, logistic",
+  "infinities, logged and scaled, then trees",
   "categories in any spelling",
   "columns of other types",
   "categories that were loaded as other types",

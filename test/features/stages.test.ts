@@ -45,7 +45,7 @@ describe("Imputer", () => {
   ])("by %s", async (strategy, x, kind, ok) => {
     const other = { x: [null, Infinity, 7], kind: [null, "", "new"], ok: [null, null, false] };
     expect(await run(new Imputer({ strategy }), train, other)).toEqual({
-      x: [x, x, 7],
+      x: [x, Infinity, 7],
       kind: [kind, kind, "new"],
       ok: [ok, ok, false],
     });

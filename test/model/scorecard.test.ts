@@ -69,7 +69,6 @@ test.each([
   ["points must be a list of length 7", ({ terms }) => terms[0].points.pop()],
   ["edges must rise", ({ terms }) => terms[0].edges.reverse()],
   ["special[1] repeats", ({ terms }) => terms[0].special.fill(1)],
-  ["too many bins", ({ terms }) => Object.assign(terms[0], { special: [...Array(127).keys()] })],
   ["groups[0] must be from 0 to 2", ({ terms }) => terms[1].groups.fill(3)],
   ['unknown field "edges"', ({ terms }) => Object.assign(terms[1], { edges: [] })],
   ["bads is all 0", ({ terms }) => terms[1].bads.fill(0)],

@@ -75,29 +75,16 @@ it("writes one tree per line", () => {
   expect(trees.map((line) => JSON.parse(line.replace(/,$/, "")))).toEqual(treesFile().learner.trees);
 });
 
-const stump = (threshold) => ({
-  feature: [0, -1, -1],
-  split: [threshold, 0, 0],
-  missingLeft: [0, 0, 0],
-  left: [1, 0, 0],
-  value: [0, 1, 2],
-  rows: [2, 1, 1],
-});
-const stumps = (length) => Array.from({ length }, (_, index) => stump(index));
 const cyclic = {};
 cyclic.self = cyclic;
-
-it("accepts 254 thresholds for a feature", () => {
-  expect(parseModelFile(change(treesFile(), ["learner", "trees"], stumps(254))).learner.trees).toHaveLength(
-    254,
-  );
-});
 
 it.each([
   ["format", "other", "is not a Scorewright model"],
   ["version", 3, "Upgrade Scorewright"],
   ["version", "1", "version must be 1"],
   ["extras", [], 'unknown field "extras"'],
+  ["infinities", [{ column: "grade", negative: 0, positive: 1 }], "is text, and must be a number"],
+  ["infinities", [{ column: "rate", negative: 0 }], "positive is absent"],
   ["cutoff", undefined, "cutoff is absent"],
   ["cutoff", 1.5, "cutoff must be from 0 to 1"],
   ["inputs.1.name", "rate", "inputs[1] repeats"],
@@ -107,8 +94,6 @@ it.each([
   ["learner.base", Number.NaN, "base must be a finite number"],
   ["learner.features.0.name", "other", "is not among the inputs"],
   ["learner.features.1.levels", ["A", "B", "A"], "levels[2] repeats"],
-  ["learner.features.1.levels", Array.from(Array(256).keys(), String), "more than 255 levels"],
-  ["learner.trees", stumps(255), 'more than 254 thresholds for "rate"'],
   ["learner.trees.0.gain", [], 'unknown field "gain" in learner.trees[0]'],
   ["learner.trees.0.feature", [], "has no nodes"],
   ["learner.trees.0.feature.0", 4, "feature[0] must be from -1 to 3"],
@@ -142,7 +127,6 @@ it("refuses a term that does not fit its feature", () => {
 it.each([
   ["2.edges", [1, 1], "edges must rise"],
   ["2.edges", [1], "coefficients must be a list of length 2"],
-  ["2.edges", Array.from({ length: 255 }, (_, edge) => edge), "more than 255 bins"],
   ["2.centre", 0, "only one of"],
   ["1.edges", [1, 2], "only one of"],
   ["0.coefficients", [1], "must be a list of length 3"],

@@ -5,7 +5,11 @@ import { expect, it } from "vitest";
 import { Model } from "../../src/algorithms/model.ts";
 import { csvText } from "../../src/dataframe/csv/write.ts";
 import { readTable } from "../../src/dataframe/read-table.ts";
+import * as library from "../../src/index.ts";
 import { loadModel } from "../../src/model/index.ts";
+import { sigmoid } from "../../src/model/sigmoid.ts";
+import { infiniteResults, MODELS, scoreEach } from "../fixtures/models/infinite-results.mjs";
+import { linearFile } from "./examples.ts";
 
 const fixture = (name) => new URL(`../fixtures/models/${name}`, import.meta.url);
 
@@ -44,3 +48,44 @@ it.each(["trees", "linear", "perceptron"])(
     expect(csvText(reasons)).toBe(readFileSync(fixture(`v1-reasons-${kind}.csv`), "utf8"));
   },
 );
+
+async function scoreBatch(model, table, count) {
+  const { probability, reasons } = await model.score(table, { reasons: count });
+  return Array.from(probability, (value, row) => {
+    const found = reasons?.row(row) ?? {};
+    const cells = [found.reason_1, found.contribution_1, found.reason_2, found.contribution_2];
+    return [value, ...cells.slice(0, found.reason_2 ? 4 : found.reason_1 ? 2 : 0)];
+  });
+}
+
+it.each(MODELS)(
+  "%s still takes infinities as missing, with a new cut-off or calibration too",
+  async (name) => {
+    const lines = readFileSync(fixture("v1-infinities.jsonl"), "utf8").trim().split("\n");
+    const expected = new Map(lines.map((line) => JSON.parse(line))).get(name);
+    expect(await infiniteResults(library, name, scoreEach)).toEqual(expected);
+    expect(await infiniteResults(library, name, scoreBatch)).toEqual(expected);
+  },
+);
+
+it.each([
+  [1, 0.5],
+  [2, 3],
+])("in version %d, a step that overflows adds %d", async (version, margin) => {
+  const file = linearFile();
+  const model = Model.fromJSON({
+    ...file,
+    version,
+    stages: [{ kind: "affine", input: "rate", output: "rate", centre: 0, scale: 1e-10 }],
+    learner: {
+      kind: "linear",
+      features: [{ name: "rate" }],
+      intercept: 0,
+      terms: [{ edges: [0], coefficients: [-3, 3], missing: 0.5 }],
+    },
+    training: { ...file.training, importances: [1] },
+  });
+  const row = { rate: 1e300, grade: "A", verified: true, issued: new Date(0) };
+  expect(model.scoreOne(row).probability).toBe(sigmoid(margin));
+  expect([...(await model.score(library.DataFrame.fromRows([row]))).probability]).toEqual([sigmoid(margin)]);
+});

@@ -5,6 +5,7 @@ import { Binner } from "../../src/tensor/host/binning.ts";
 import { ColumnScanner } from "../../src/tensor/host/column-scanner.ts";
 import { applyCutoff, Margins } from "../../src/tensor/host/margins.ts";
 import { Ranking } from "../../src/tensor/host/ranking.ts";
+import { FINITE } from "../../src/tensor/host/span.ts";
 import { loadTargets, treeTargets } from "../../src/tensor/host/targets.ts";
 import { withWorkspace } from "../../src/tensor/workspace.ts";
 import * as twin from "../twins/columns.ts";
@@ -84,11 +85,26 @@ test(
   "quantile edges and bins equal their twins",
   holds(numbers, fc.constantFrom(2, 3, 16, 255), (workspace, values, maxBins) => {
     const binner = new Binner(workspace, values.length, 1);
-    const edges = binner.addByQuantiles(values, maxBins);
+    const edges = binner.addByQuantiles(values, maxBins, FINITE);
     expect(edges).toEqual(twin.quantileEdges(twin.distinct(values), maxBins));
     expect(binner.finish().columns.read(0, values.length)).toEqual(
       Uint8Array.from(values, (value) => twin.binOf(value, edges)),
     );
+  }),
+);
+
+test(
+  "quantile edges give each infinity a bin of its own",
+  holds(numbers, fc.constantFrom(3, 16, 255), (workspace, values, maxBins) => {
+    // No finite edge lies beyond the largest doubles.
+    const inner = values.filter((value) => Math.abs(value) < 1e308 || !Number.isFinite(value));
+    const edges = [...new Binner(workspace, inner.length, 1).addByQuantiles(inner, maxBins)];
+    expect(edges.length).toBeLessThan(maxBins);
+    expect(edges.every((edge, at) => Number.isFinite(edge) && !(edge <= edges[at - 1]))).toBe(true);
+    for (const infinity of [-Infinity, Infinity].filter((value) => inner.includes(value))) {
+      const sharing = inner.filter((value) => twin.binOf(value, edges) === twin.binOf(infinity, edges));
+      expect(new Set(sharing)).toEqual(new Set([infinity]));
+    }
   }),
 );
 
@@ -162,7 +178,7 @@ test(
     const marginOf = (x) =>
       Number.isFinite(x)
         ? 0.25 + (0.1 + (x - 3) * (-0.7 + (x - 3) * 0.003)) + [1, 2, 4][Number(x > 0) + Number(x > 1)]
-        : 0.25 - 2 + 0.5;
+        : 0.25 - 2 + (Number.isNaN(x) ? 0.5 : x > 0 ? 4 : 1);
     expect(margins.toProbabilities({ slope: 0.3, offset: -1 })).toEqual(
       values.map((x) => sigmoid(marginOf(x) * 0.3 - 1)),
     );

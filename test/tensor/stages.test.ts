@@ -56,7 +56,7 @@ test("the logarithm is within two units in the last place", () => {
   expect([1, 0, -1, Infinity].map(logarithm)).toEqual([0, Number.NaN, Number.NaN, Number.NaN]);
 });
 
-const when = fc.uniqueArray(fc.option(small), { maxLength: 3 });
+const when = fc.uniqueArray(fc.option(fc.oneof(small, fc.constantFrom("inf", "-inf"))), { maxLength: 3 });
 const step = fc.oneof(
   fc.record({ kind: fc.constantFrom("fill", "indicator"), when, value: finite }),
   fc.record({ kind: fc.constant("clip"), min: fc.constantFrom(null, -2), max: fc.constantFrom(null, 0, 3) }),

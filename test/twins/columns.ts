@@ -49,7 +49,7 @@ export function quantileEdges({ values, counts }, maxBins) {
 }
 
 export function binOf(value, edges) {
-  return Number.isFinite(value) ? 1 + edges.filter((edge) => edge < value).length : 0;
+  return Number.isNaN(value) ? 0 : 1 + edges.filter((edge) => edge < value).length;
 }
 
 export function packTargets(labels, weights, unit, folds, key) {

@@ -7,15 +7,18 @@ const present = (values) => [...values].filter(Number.isFinite);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export function applyNumeric(values, step) {
-  const isListed = (x) => step.when.some((entry) => (entry === null ? Number.isNaN(x) : entry === x));
+  const isListed = (x) =>
+    step.when.some((entry) =>
+      entry === null ? Number.isNaN(x) : Number(String(entry).replace("inf", "Infinity")) === x,
+    );
   const formulas = {
     fill: (x) => (isListed(x) ? step.value : x),
     indicator: (x) => Number(isListed(x)),
     clip: (x) => Math.min(Math.max(x, step.min ?? -Infinity), step.max ?? Infinity),
     affine: (x) => (x - step.centre) / step.scale,
-    log: logarithm,
+    log: (x) => (Number.isFinite(x) ? logarithm(x) : x),
   };
-  return values.map((value) => finite(formulas[step.kind](finite(value))));
+  return values.map((value) => formulas[step.kind](value));
 }
 
 export function weightedSum(columns, weights) {
@@ -25,7 +28,7 @@ export function weightedSum(columns, weights) {
 }
 
 export function buckets(values, edges) {
-  return Int32Array.from(values, (x) => (Number.isFinite(x) ? edges.filter((edge) => edge < x).length : -1));
+  return Int32Array.from(values, (x) => (Number.isNaN(x) ? -1 : edges.filter((edge) => edge < x).length));
 }
 
 export function meanAndDeviation(values) {
@@ -57,7 +60,7 @@ export function correlation(first, second) {
 }
 
 export function rowsWithin(values, min, max) {
-  return [...values.keys()].filter((row) => !(finite(values[row]) < min || finite(values[row]) > max));
+  return [...values.keys()].filter((row) => !(values[row] < min || values[row] > max));
 }
 
 export function resampleClass(labels, { label, present, wanted }, key) {

@@ -46,7 +46,7 @@ export function listInputs(
     let line = <i32>input.missing;
     let factor: f64 = 1;
     if (input.slots != 0) {
-      const slot = <i32>get<u8>(<usize>input.slots, get<i32>(<usize>input.column, row) + 1);
+      const slot = <i32>get<u32>(<usize>input.slots, get<i32>(<usize>input.column, row) + 1);
       if (slot > 0) line = <i32>input.first + slot - 1;
     } else {
       const value = get<f64>(<usize>input.column, row);

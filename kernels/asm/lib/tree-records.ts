@@ -42,6 +42,8 @@ export class Node {
   isRun: bool;
   runShift: i8;
   runLimit: i8;
+  /** For reasons: the model's feature, which may be spread over several columns of bins. */
+  owner: u32;
 }
 export const NODE_BYTES: usize = 64;
 

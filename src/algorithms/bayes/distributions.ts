@@ -1,5 +1,6 @@
 // Spark's three types of naive Bayes. A category counts as a 0/1 variable for each level, and a missing value
-// is left out, in training and in scoring.
+// is left out, in training and in scoring. The flag of an infinity is a Bernoulli variable in every type: as a
+// Gaussian one, a flag that one class seldom has would outweigh all other evidence.
 import type { TrainingSet } from "../../features/training-set.ts";
 import { quote, ScorewrightError, type Warning } from "../../model/errors.ts";
 import type { LinearTerm } from "../../model/kinds/linear.ts";
@@ -138,24 +139,26 @@ export async function fitDistribution(
   const variables = tallies.features.map((sums) =>
     "bins" in sums ? indicators(sums.bins) : [sums.variable],
   );
-  const variances = variables.map((own) => Math.max(...own.map(pooledVariance)));
+  const measured = variables.map((own, index) => (data.features[index].isFlag ? [] : own));
+  const variances = measured.map((own) => Math.max(0, ...own.map(pooledVariance)));
   const addedVariance = Math.max(LEAST_VARIANCE, ADDED_VARIANCE_SHARE * Math.max(...variances));
   // Spark adds the smoothing to the weights as they were given.
   const meanWeight = (badWeight + goodWeight) / rows;
-  const curveOf = {
-    multinomial: multinomial(variables.flat(), smoothing / meanWeight),
+  const curves = {
+    multinomial: multinomial(measured.flat(), smoothing / meanWeight),
     bernoulli: (variable: Variable) => bernoulli(variable, smoothing / meanWeight),
     gaussian: (variable: Variable) => gaussian(variable, addedVariance),
-  }[type];
+  };
 
   const features = tallies.features.map((sums, index): Evidence => {
-    if ("bins" in sums) return categoryEvidence(sums.bins, variables[index].map(curveOf));
-    const curve = curveOf(sums.variable);
+    if ("bins" in sums) return categoryEvidence(sums.bins, variables[index].map(curves[type]));
+    const ownType = data.features[index].isFlag ? "bernoulli" : type;
+    const curve = curves[ownType](sums.variable);
     const [good, bad] = sums.variable.map(
       ({ weight, mean, variance }) => weight * meanWeight * heightOf(curve, mean, variance),
     );
     return {
-      term: numberTerm(type, curve),
+      term: numberTerm(ownType, curve),
       ofGoods: good / goodWeight,
       gap: bad / badWeight - good / goodWeight,
     };

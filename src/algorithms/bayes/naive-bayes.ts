@@ -9,6 +9,7 @@ import { countClasses, Ranking } from "../../tensor/host/ranking.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import type { Algorithm, FitContext, Trained } from "../algorithm.ts";
 import { COMMON_SETTINGS, type CommonSettings } from "../common-settings.ts";
+import { withFiniteFeatures } from "../finite-features.ts";
 import { fitPlatt } from "../linear/platt.ts";
 import { type Distribution, fitDistribution } from "./distributions.ts";
 import { binEvidence, type Likelihoods, logRatio, signalShare } from "./evidence.ts";
@@ -173,5 +174,6 @@ export const naiveBayes: Algorithm<NaiveBayesSettings> = {
     calibrate: { rule: orAuto(flag), default: "auto", help: "whether to apply Platt scaling" },
     ...COMMON_SETTINGS,
   },
-  train,
+  train: (data, settings, context) =>
+    (settings.modelType === "binned" ? train : withFiniteFeatures(train, "missing"))(data, settings, context),
 };

@@ -37,7 +37,7 @@ const LEAST_REACH = 1e-100;
 /** Squares about a typical value lose little to cancellation. Counts keep their 0, so that no sum falls below it. */
 function scaleOf(scanner: ColumnScanner, { least, greatest }: NumberSummary, centred: boolean): Scale {
   const sample = centred ? scanner.distinct(CENTRE_SAMPLE_ROWS).values : [0];
-  const centre = sample.at(sample.length >> 1) ?? least;
+  const centre = sample.at(sample.length >> 1) ?? (least <= greatest ? least : 0);
   return { centre, factor: 1 / Math.max(greatest - centre, centre - least, LEAST_REACH) };
 }
 

@@ -9,6 +9,7 @@ import type { Checkpoint } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import type { Algorithm, FitContext, Trained } from "../algorithm.ts";
 import { COMMON_SETTINGS, type CommonSettings } from "../common-settings.ts";
+import { withFiniteFeatures } from "../finite-features.ts";
 import { logOdds } from "../log-odds.ts";
 import { type Coefficient, elasticNet, findRedundant, identified, listCoefficients } from "./coefficients.ts";
 import { linearModel } from "./linear-model.ts";
@@ -173,5 +174,5 @@ export const logistic: Algorithm<LogisticSettings> = {
     tol: { rule: nonNegative, default: 1e-6, help: "stop when a step would gain less than its square" },
     ...COMMON_SETTINGS,
   },
-  train,
+  train: withFiniteFeatures(train),
 };

@@ -8,6 +8,7 @@ import { countClasses } from "../../tensor/host/ranking.ts";
 import { coefficientCount } from "../../tensor/linear-data.ts";
 import type { Algorithm, FitContext, Trained } from "../algorithm.ts";
 import { COMMON_SETTINGS, type CommonSettings } from "../common-settings.ts";
+import { withFiniteFeatures } from "../finite-features.ts";
 import { elasticNet, findRedundant, identified, listCoefficients } from "./coefficients.ts";
 import { FIRST_WIDTH, minimiseHinge } from "./hinge.ts";
 import { linearModel } from "./linear-model.ts";
@@ -106,5 +107,5 @@ export const svm: Algorithm<LinearSVMSettings> = {
     tol: { rule: positive, default: 1e-5, help: "how far above its minimum the objective may end" },
     ...COMMON_SETTINGS,
   },
-  train,
+  train: withFiniteFeatures(train),
 };

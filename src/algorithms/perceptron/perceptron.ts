@@ -7,6 +7,7 @@ import { uploadExamples } from "../../tensor/host/rows.ts";
 import { coefficientCount } from "../../tensor/linear-data.ts";
 import { Random } from "../../tensor/random.ts";
 import type { Algorithm, FitContext, Trained } from "../algorithm.ts";
+import { withFiniteFeatures } from "../finite-features.ts";
 import { constantWarning, leakWarnings } from "../linear/warnings.ts";
 import { logOdds } from "../log-odds.ts";
 import { adam } from "./adam.ts";
@@ -128,5 +129,5 @@ async function train(data: TrainingSet, settings: PerceptronSettings, context: F
 export const perceptron: Algorithm<PerceptronSettings> = {
   name: "mlp",
   settings: PERCEPTRON_SETTINGS,
-  train,
+  train: withFiniteFeatures(train),
 };

@@ -14,7 +14,7 @@ import { loadDeepLift } from "../../tensor/host/deep-lift.ts";
 import { Margins } from "../../tensor/host/margins.ts";
 import { loadTreeShap } from "../../tensor/host/tree-shap.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
-import { compileTrees } from "../trees/tree-spec.ts";
+import { addFeatureBins, compileTrees } from "../trees/compile.ts";
 
 export interface Contributor {
   /** About how many multiplications a row takes. */
@@ -25,18 +25,15 @@ export interface Contributor {
 
 function ofTrees(spec: TreesSpec | ForestSpec): Contributor {
   const { trees } = shapTrees(spec);
-  const { edges, tables } = compileTrees({ ...spec, trees });
+  const { rules: binRules, columnCount, tables } = compileTrees({ ...spec, trees });
   const rules = trees.map(({ rule }) => rule);
   return {
     cost: tables.reduce((sum, { count }, index) => sum + 2 * count * rules[index].points.length, 0),
     load(workspace) {
-      const treeShap = loadTreeShap(workspace, tables, rules);
+      const treeShap = loadTreeShap(workspace, tables, rules, spec.features.length);
       return (columns, rows) => {
-        const binner = new Binner(workspace, rows, columns.length);
-        for (const [index, column] of columns.entries()) {
-          if ("values" in column) binner.addByEdges(column.values, edges[index]);
-          else binner.addCategory(column, spec.features[index].levels?.length ?? 0);
-        }
+        const binner = new Binner(workspace, rows, columnCount);
+        for (const [index, column] of columns.entries()) addFeatureBins(binner, column, binRules[index]);
         return treeShap(binner.finish());
       };
     },

@@ -13,7 +13,7 @@ import {
 import { withoutProjections } from "../../model/reasons/terms.ts";
 import type { FeatureSpec, ModelFile } from "../../model/types.ts";
 import { InputTotals } from "../../tensor/host/contributions.ts";
-import type { FeatureValues } from "../../tensor/host/feature-values.ts";
+import { sliceRows } from "../../tensor/host/feature-values.ts";
 import { checkpoints, type JobOptions } from "../../tensor/progress.ts";
 import { withWorkspace } from "../../tensor/workspace.ts";
 import type { Batch } from "../batch.ts";
@@ -59,12 +59,6 @@ export function reasonColumns(count: number): string[] {
   );
 }
 
-function slice(column: FeatureValues, start: number, end: number): FeatureValues {
-  return "values" in column
-    ? { values: column.values.subarray(start, end) }
-    : { ...column, codes: column.codes.subarray(start, end) };
-}
-
 function tableOf(names: string[], columns: Column[]): DataFrame {
   return DataFrame.fromColumns(new Map(names.map((name, index) => [name, vouchFor(columns[index])])));
 }
@@ -100,7 +94,7 @@ export async function explainTable(
       const end = Math.min(start + step, rows);
       await workspace.scoped(async () => {
         const amounts = contribute(
-          columns.map((column) => slice(column, start, end)),
+          columns.map((column) => sliceRows(column, start, end)),
           end - start,
         );
         const totals = new InputTotals(workspace, end - start, names.length);

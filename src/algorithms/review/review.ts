@@ -24,7 +24,7 @@ const ENOUGH = { rows: 100, perInput: 5 };
 
 function describeInputs(workspace: Workspace, file: ModelFile, sample: DataFrame): Distribution[] {
   const scanner = new ColumnScanner(workspace, sample.rowCount);
-  const columns = new StagedColumns(file, sample, scanner);
+  const columns = new StagedColumns({ ...file, infinities: [] }, sample, scanner);
   return file.inputs.map(({ name, type }) => {
     const column = type === "text" ? sample.column(name) : undefined;
     if (column?.type === "text") return describeCategories(scanner, column);

@@ -2,15 +2,16 @@
 import { type Contract, contractsOf } from "../../model/contract.ts";
 import { quote } from "../../model/errors.ts";
 import { missingValues } from "../../model/reading.ts";
-import { outputType, resultsOf } from "../../model/stages/columns.ts";
+import { listedNumber, outputType, resultsOf } from "../../model/stages/columns.ts";
 import { Lineage } from "../../model/stages/lineage.ts";
-import type { BucketsStep, RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
+import type { BucketsStep, RecodeStep, StandIn, Step, StepValue } from "../../model/stages/types.ts";
 import type { ModelFile } from "../../model/types.ts";
+import { standInsOf } from "../stand-ins.ts";
 import { findNumber, findText, type Position, type Text } from "./categories.ts";
 import type { Graph, Wire } from "./graph.ts";
 import { binOf, clip, finite, isAmong, logarithm } from "./numbers.ts";
 
-/** A wire holds doubles that are finite or NaN. */
+/** A wire holds doubles, with NaN for missing. */
 type Column = Wire | Text;
 
 function readInput(graph: Graph, contract: Contract): Column {
@@ -23,11 +24,11 @@ function readInput(graph: Graph, contract: Contract): Column {
           .map(Number)
           .filter((code) => code !== 0 && code !== 1)
       : missingValues(type, contract);
-  let x = finite(graph, name);
+  let x = contract.infinityIsMissing || type !== "number" ? finite(graph, name) : name;
   if (listed.length > 0) x = graph.where(isAmong(graph, x, listed), Number.NaN, x);
   if (type === "boolean") {
     const message = `Column ${quote(name)}: a value is not a boolean. Give 0 or 1, or NaN if it is missing.`;
-    graph.refuse(graph.not(isAmong(graph, x, [0, 1, null])), message);
+    graph.refuse(graph.not(isAmong(graph, x, [0, 1, Number.NaN])), message);
   }
   return x;
 }
@@ -60,7 +61,19 @@ function refuseInvalid(
   }
 }
 
-function calculate(graph: Graph, step: Exclude<Step, RecodeStep>, wireOf: (name: string) => Wire): Column {
+function replaceInfinities(graph: Graph, x: Wire, standIn: StandIn | undefined): Wire {
+  if (!standIn) return x;
+  // Equal would need a newer opset.
+  const raised = graph.where(graph.less(x, -Number.MAX_VALUE), standIn.negative ?? Number.NaN, x);
+  return graph.where(graph.less(Number.MAX_VALUE, x), standIn.positive ?? Number.NaN, raised);
+}
+
+function calculate(
+  graph: Graph,
+  step: Exclude<Step, RecodeStep>,
+  wireOf: (name: string) => Wire,
+  infinityIsMissing: boolean,
+): Column {
   if (step.kind === "project") {
     const products = step.inputs.map((name, index) => graph.mul(wireOf(name), step.weights[index]));
     return finite(
@@ -71,15 +84,17 @@ function calculate(graph: Graph, step: Exclude<Step, RecodeStep>, wireOf: (name:
   const x = wireOf(step.input);
   switch (step.kind) {
     case "fill":
-      return graph.where(isAmong(graph, x, step.when), step.value ?? Number.NaN, x);
+      return graph.where(isAmong(graph, x, step.when.map(listedNumber)), step.value ?? Number.NaN, x);
     case "indicator":
-      return graph.toDouble(isAmong(graph, x, step.when));
+      return graph.toDouble(isAmong(graph, x, step.when.map(listedNumber)));
     case "clip":
       return clip(graph, x, step.min, step.max);
-    case "affine":
-      return finite(graph, graph.div(graph.sub(x, step.centre), step.scale));
+    case "affine": {
+      const scaled = graph.div(graph.sub(x, step.centre), step.scale);
+      return infinityIsMissing ? finite(graph, scaled) : scaled;
+    }
     case "log":
-      return logarithm(graph, x);
+      return graph.where(graph.less(Number.MAX_VALUE, graph.op("Abs", [x])), x, logarithm(graph, x));
     case "buckets":
       return resultAt(graph, step, binOf(graph, x, step.edges), x);
   }
@@ -124,11 +139,12 @@ export function buildFeatures(graph: Graph, file: ModelFile): Wire[] {
     } else
       columns.set(
         step.output,
-        calculate(graph, step, (name) => columnOf(name) as Wire),
+        calculate(graph, step, (name) => columnOf(name) as Wire, file.version === 1),
       );
     lineage.add(step);
   }
-  return learner.features.map(({ name, levels }) =>
-    levels ? find(name, levels, false) : (columnOf(name) as Wire),
+  const standIns = standInsOf(file);
+  return learner.features.map(({ name, levels }, at) =>
+    levels ? find(name, levels, false) : replaceInfinities(graph, columnOf(name) as Wire, standIns[at]),
   );
 }

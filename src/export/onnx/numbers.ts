@@ -25,10 +25,10 @@ export function clip(graph: Graph, x: Wire, min: Operand | null, max: Operand | 
   return max === null ? raised : graph.where(graph.less(max, raised), max, raised);
 }
 
-/** Null stands for missing. */
-export function isAmong(graph: Graph, x: Wire, values: (number | null)[]): Wire {
+/** NaN stands for missing. */
+export function isAmong(graph: Graph, x: Wire, values: number[]): Wire {
   if (values.length === 0) return graph.less(x, x);
-  return graph.any(values.map((value) => (value === null ? graph.isMissing(x) : graph.equal(x, value))));
+  return graph.any(values.map((value) => (Number.isNaN(value) ? graph.isMissing(x) : graph.equal(x, value))));
 }
 
 /** How many of the rising edges are below `x`, by binary search. 0 for NaN. */
@@ -71,7 +71,7 @@ export function sigmoid(graph: Graph, margin: Wire): Wire {
   return where(graph.isMissing(margin), margin, div(where(less(margin, 0), odds, 1), add(1, odds)));
 }
 
-/** NaN unless `x`, which must not be infinite, is above 0. */
+/** NaN unless `x` is above 0. It means nothing for Infinity. */
 export function logarithm(graph: Graph, x: Wire): Wire {
   const { add, sub, mul, div, less, where } = graph;
   const isTiny = less(x, LEAST_NORMAL);

@@ -56,7 +56,8 @@ function nodesOf(spec: TreeSpec, tree: number, features: FeatureSpec[]): Ensembl
         id,
         mode: "BRANCH_LEQ",
         feature,
-        value: split,
+        // The largest double sends Infinity left too.
+        value: split === Number.MAX_VALUE ? Infinity : split,
         ifTrue: left,
         ifFalse: left + 1,
         missingIsTrue: missingLeft,

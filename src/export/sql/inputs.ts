@@ -12,6 +12,10 @@ export const SOURCE = "source";
 
 const TRUE_WORDS = ["true", "t", "yes", "y", "1", "1.0"];
 const FALSE_WORDS = ["false", "f", "no", "n", "0", "0.0"];
+const INFINITY_WORDS = new Map([
+  [Infinity, ["inf", "+inf", "infinity", "+infinity"]],
+  [-Infinity, ["-inf", "-infinity"]],
+]);
 
 /** By way of text, since a table may hold a flag as a boolean, as 0 and 1, or as Y and N. */
 function readBoolean(query: Query, text: Column, reading: ReadingSpec): Column {
@@ -32,15 +36,27 @@ function cellOf({ dialect }: Query, name: string): string {
 /** A text such as NA, which an imported CSV keeps in a column of numbers, is missing and not a fault. */
 export function refuseUnreadable(query: Query, inputs: Contract[]): void {
   const { isUnreadable, readText } = query.dialect;
-  const branches = inputs.flatMap(({ name, type, missing = [] }): Branch[] => {
+  const branches = inputs.flatMap(({ name, type, missing = [], infinityIsMissing }): Branch[] => {
     if (!isUnreadable || (type !== "number" && type !== "date")) return [];
     const cell = cellOf(query, name);
     const text = `trim(${readText(cell)})`;
-    const isMissing = [query.isIn(`lower(${text})`, MISSING_WORDS)];
-    if (missing.length > 0) isMissing.push(query.isIn(text, missing));
-    return [[`${isUnreadable(cell, type)} AND NOT (${isMissing.join(" OR ")})`, "1"]];
+    const infinities = type === "number" && !infinityIsMissing ? [...INFINITY_WORDS.values()].flat() : [];
+    const isKnown = [query.isIn(`lower(${text})`, [...MISSING_WORDS, ...infinities])];
+    if (missing.length > 0) isKnown.push(query.isIn(text, missing));
+    return [[`${isUnreadable(cell, type)} AND NOT (${isKnown.join(" OR ")})`, "1"]];
   });
   if (branches.length > 0) query.refuse("input", caseOf(branches, "0"), []);
+}
+
+function readNumber(query: Query, cell: string, { infinityIsMissing }: Contract): Lines {
+  const { dialect } = query;
+  const number = dialect.readNumber(cell);
+  if (infinityIsMissing) return finite(query, number);
+  const spelt = Array.from(
+    dialect.readsNoInfinity ? INFINITY_WORDS : [],
+    ([infinity, words]): Branch => [query.isIn(`lower(trim(${cell}))`, words), query.number(infinity)],
+  );
+  return caseOf([[`${number} <= ${dialect.infinity}`, number], ...spelt]);
 }
 
 export function readInput(query: Query, contract: Contract): Column {
@@ -51,9 +67,9 @@ export function readInput(query: Query, contract: Contract): Column {
     const text = query.add(name, [dialect.readText(cell)], []);
     return type === "text" ? Object.assign(text, { cell }) : readBoolean(query, text, contract);
   }
-  const sql = type === "date" ? dialect.readDate(cell) : finite(query, dialect.readNumber(cell));
+  const sql = type === "date" ? dialect.readDate(cell) : readNumber(query, cell, contract);
   const column = query.add(name, sql, []);
-  const listed = missingValues(type, contract).filter(Number.isFinite);
+  const listed = missingValues(type, contract);
   if (listed.length === 0) return column;
   return query.add(name, caseOf([[query.isIn(column.name, listed), "NULL"]], column.name), [column]);
 }

@@ -4,7 +4,7 @@ import type { StepValue } from "../../model/stages/types.ts";
 import type { Dialect } from "./dialects/dialect.ts";
 import { type Branch, caseOf, type Lines } from "./layout.ts";
 
-/** A number is a finite double or NULL. */
+/** A number is a double other than NaN, or NULL. */
 export interface Column {
   /** Plain ASCII that ends in a number, so it is no keyword and needs no quotes. */
   name: string;
@@ -86,6 +86,7 @@ export class Query {
 
   /** The very number, as an operand beside a double. */
   number(value: number): string {
+    if (!Number.isFinite(value)) return value < 0 ? `(-${this.dialect.infinity})` : this.dialect.infinity;
     const isInteger = Number.isInteger(value) && Math.abs(value) < 2 ** 31;
     return isInteger || this.dialect.widensLiterals ? String(value) : this.dialect.exact(value);
   }

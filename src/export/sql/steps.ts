@@ -1,8 +1,9 @@
 // `compileSteps` of src/model/stages/row.ts. The arithmetic keeps its order, so that it gives the same bits.
 import { contractsOf } from "../../model/contract.ts";
-import { inputsOf, outputType, pruneSteps, resultsOf } from "../../model/stages/columns.ts";
-import type { AffineStep, RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
+import { inputsOf, listedNumber, outputType, pruneSteps, resultsOf } from "../../model/stages/columns.ts";
+import type { AffineStep, Listed, RecodeStep, StandIn, Step, StepValue } from "../../model/stages/types.ts";
 import type { ModelFile, ReadingSpec } from "../../model/types.ts";
+import { standInsOf } from "../stand-ins.ts";
 import { exactMatcher, type Found, type Matcher, refuseWhere, textMatcher } from "./categories.ts";
 import { finite, readInput, refuseUnreadable } from "./inputs.ts";
 import { type Branch, caseOf, chunks, type Lines, LONGEST_CHAIN, sumOf } from "./layout.ts";
@@ -20,12 +21,18 @@ interface Slot {
   reading?: ReadingSpec;
 }
 
-function affine(query: Query, { centre, scale }: AffineStep, x: string): Lines {
+function affine(query: Query, { centre, scale }: AffineStep, x: string, infinityIsMissing: boolean): Lines {
   const distance = query.plus(x, -centre);
   const size = Math.abs(scale);
   const quotient = `${centre === 0 ? x : `(${distance})`} / ${query.number(scale)}`;
-  if (size < 1)
-    return caseOf([[`abs(${distance}) < ${query.dialect.double(Number.MAX_VALUE * size)}`, quotient]]);
+  if (size < 1) {
+    // PostgreSQL fails on a quotient that overflows.
+    const beyond = infinityIsMissing ? "NULL" : `(${distance}) * ${query.number(scale * Infinity)}`;
+    return caseOf(
+      [[`abs(${distance}) < ${query.dialect.double(Number.MAX_VALUE * size)}`, quotient]],
+      beyond,
+    );
+  }
   if (!query.dialect.failsOnUnderflow || centre !== 0 || size < 2) return [quotient];
   const vanishing = Math.floor(size / 2) * Number.MIN_VALUE;
   return caseOf([[`abs(${x}) <= ${query.number(vanishing)}`, "0"]], quotient);
@@ -70,26 +77,53 @@ function project(query: Query, subject: string, weights: number[], columns: Colu
   return sum[0];
 }
 
-function compileStep(query: Query, step: Step, slots: Slot[], isCompared: boolean): Column {
+function isListed(query: Query, x: string, when: Listed[]): string {
+  return query.isIn(
+    x,
+    when.map((listed) => (listed === null ? null : listedNumber(listed))),
+  );
+}
+
+function logarithm(query: Query, subject: string, x: Column, isCompared: boolean): Column {
+  const infinite: Branch = [`abs(${x.name}) = ${query.dialect.infinity}`, x.name];
+  if (!isCompared) return query.add(subject, caseOf([infinite, [`${x.name} > 0`, `ln(${x.name})`]]), [x]);
+  const exact = exactLogarithm(query, subject, x);
+  return query.add(subject, caseOf([infinite], exact.name), [x, exact]);
+}
+
+function replaceInfinities(query: Query, x: Column, standIn: StandIn | undefined): Column {
+  if (!standIn || x.values) return x;
+  const branches: Branch[] = [
+    [query.isIn(x.name, [-Infinity]), query.value(standIn.negative)],
+    [query.isIn(x.name, [Infinity]), query.value(standIn.positive)],
+  ];
+  return query.add(x.subject, caseOf(branches, x.name), [x]);
+}
+
+function compileStep(
+  query: Query,
+  step: Step,
+  slots: Slot[],
+  isCompared: boolean,
+  infinityIsMissing: boolean,
+): Column {
   const { column } = slots[0];
   const x = column.name;
   const add = (sql: Lines, values?: StepValue[]): Column => query.add(step.output, sql, [column], values);
   switch (step.kind) {
     case "fill":
-      return add(caseOf([[query.isIn(x, step.when), query.value(step.value)]], x));
+      return add(caseOf([[isListed(query, x, step.when), query.value(step.value)]], x));
     case "indicator":
-      return add(caseOf([[query.isIn(x, step.when), query.value(1)]], query.value(0)), [0, 1]);
+      return add(caseOf([[isListed(query, x, step.when), query.value(1)]], query.value(0)), [0, 1]);
     case "clip": {
       const bound = (sign: string, limit: number | null): Branch[] =>
         limit === null ? [] : [[`${x} ${sign} ${query.number(limit)}`, query.value(limit)]];
       return add(caseOf([...bound("<", step.min), ...bound(">", step.max)], x));
     }
     case "affine":
-      return add(affine(query, step, x));
+      return add(affine(query, step, x, infinityIsMissing));
     case "log":
-      return isCompared
-        ? exactLogarithm(query, step.output, column)
-        : add(caseOf([[`${x} > 0`, `ln(${x})`]]));
+      return logarithm(query, step.output, column, isCompared);
     case "buckets": {
       const branches = query.intervals(
         column,
@@ -118,7 +152,7 @@ function comparedSteps({ stages = [], learner }: ModelFile): Set<Step> {
     binned.map(({ name }) => name),
   ).steps;
   const beforeSteps = stages.flatMap((step, at) => {
-    const compares = "when" in step ? step.when.some((value) => value !== null) : "values" in step;
+    const compares = "when" in step ? step.when.some((value) => typeof value === "number") : "values" in step;
     return compares ? pruneSteps(stages.slice(0, at), inputsOf(step)).steps : [];
   });
   return new Set([...beforeLearner, ...beforeSteps]);
@@ -139,11 +173,20 @@ export function compileFeatures(query: Query, file: ModelFile): Feature[] {
   refuseUnreadable(query, inputs);
   const compared = stages.some(({ kind }) => kind === "log") ? comparedSteps(file) : undefined;
   for (const step of stages) {
-    const column = compileStep(query, step, inputsOf(step).map(slotOf), compared?.has(step) ?? false);
+    const column = compileStep(
+      query,
+      step,
+      inputsOf(step).map(slotOf),
+      compared?.has(step) ?? false,
+      file.version === 1,
+    );
     slots.set(step.output, { column, isText: outputType(step, undefined) === "text" });
   }
-  return learner.features.map(({ name, levels }) => {
+  const standIns = standInsOf(file);
+  return learner.features.map(({ name, levels }, at) => {
     const { column, reading: rules } = slotOf(name);
-    return levels ? textMatcher(query, column, levels, rules ?? {}, rules === undefined) : column;
+    return levels
+      ? textMatcher(query, column, levels, rules ?? {}, rules === undefined)
+      : replaceInfinities(query, column, standIns[at]);
   });
 }

@@ -73,8 +73,9 @@ export function treeTerms(
         const taken = levels.filter((_, level) => split.includes(level) === (side === 0));
         return query.isIn(name, takesMissing ? [...taken, null] : taken);
       }
-      if (split === Number.MAX_VALUE && takesMissing === (side === 1))
-        return `${name} ${takesMissing ? "IS NULL" : "IS NOT NULL"}`;
+      // The largest double sends every present value left, Infinity included.
+      if (split === Number.MAX_VALUE && side === 0) return takesMissing ? "1 = 1" : `${name} IS NOT NULL`;
+      if (split === Number.MAX_VALUE) return takesMissing ? `${name} IS NULL` : "1 = 0";
       const comparison = `${name} ${side === 0 ? "<=" : ">"} ${query.number(split)}`;
       return takesMissing ? `(${comparison} OR ${name} IS NULL)` : comparison;
     };

@@ -7,6 +7,7 @@ import type { Backend } from "../../tensor/backend.ts";
 import type { ClassColumns } from "../../tensor/class-sums.ts";
 import { Binner } from "../../tensor/host/binning.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
+import { edgesAround, FINITE } from "../../tensor/host/span.ts";
 import type { Checkpoint } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { prebinSamples } from "../cluster/bins.ts";
@@ -53,7 +54,7 @@ async function countPrebins(
   const wholes = targets.part && (await prebinSamples(workspace, features, targets.part, settings));
 
   async function* columns(): ClassColumns {
-    for (const [index, { spec, values }] of features.entries()) {
+    for (const [index, { spec, values, span = FINITE }] of features.entries()) {
       await checkpoint("binning", index, features.length);
       const column = values();
       const binner = new Binner(workspace, rows, 1);
@@ -65,7 +66,9 @@ async function countPrebins(
         const special = codesFor(settings.special, spec.name);
         const edges =
           splitsFor(settings, spec.name) ??
-          prebinEdges(wholes?.[index] ?? scanner.loadNumbers(column.values), special, settings);
+          edgesAround(span, Infinity, () =>
+            prebinEdges(wholes?.[index] ?? scanner.loadNumbers(column.values), special, settings),
+          );
         const fenced = fenceSpecial({ edges, special });
         binner.addByEdges(column.values, Float64Array.from(fenced.edges));
         layouts.push({ bins: { edges, special }, owners: fenced.owners });

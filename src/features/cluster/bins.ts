@@ -1,16 +1,17 @@
 // The bins of a table that is spread over tasks. They are those that one machine would choose.
 import { type SampleRequest, wholeDistinct } from "../../tensor/cluster/distinct.ts";
 import type { Part } from "../../tensor/cluster/part.ts";
-import { Binner, QUANTILE_SAMPLE_ROWS, quantileEdges } from "../../tensor/host/binning.ts";
+import { Binner, columnEdges, QUANTILE_SAMPLE_ROWS } from "../../tensor/host/binning.ts";
 import type { DistinctValues } from "../../tensor/host/column-scanner.ts";
 import type { NumericValues } from "../../tensor/host/feature-values.ts";
+import { FINITE } from "../../tensor/host/span.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { prebinSampleSize, type Sampler } from "../binning/prebins.ts";
 import { type BinningSettings, codesFor, splitsFor } from "../binning/settings.ts";
 import type { Binned } from "../bins.ts";
 import type { Feature, TrainingSet } from "../training-set.ts";
 
-function sampleOf(feature: Feature, mostRows: number): SampleRequest {
+export function sampleOf(feature: Feature, mostRows: number): SampleRequest {
   return { values: () => (feature.values() as NumericValues).values, mostRows };
 }
 
@@ -30,7 +31,7 @@ export async function binPart(
       binner.addCategory(column, feature.spec.levels?.length ?? 0);
       return null;
     }
-    const found = quantileEdges(workspace, samples[numbers.indexOf(feature)], maxBins);
+    const found = columnEdges(workspace, samples[numbers.indexOf(feature)], feature.span ?? FINITE, maxBins);
     binner.addByEdges(column.values, found);
     return found;
   });

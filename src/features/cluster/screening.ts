@@ -4,6 +4,7 @@ import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { distinctAt, drawnRows, mergeDistinct } from "../../tensor/cluster/distinct.ts";
 import { type Part, sumOf } from "../../tensor/cluster/part.ts";
 import { ColumnScanner, type DistinctValues, type NumberSummary } from "../../tensor/host/column-scanner.ts";
+import { mergeSpans, type Span, spanOf } from "../../tensor/host/span.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { byFrequency, type Level, scanLevels } from "../levels.ts";
 import type { Screened } from "../prepare.ts";
@@ -15,6 +16,7 @@ const TEXT_SAMPLE_ROWS = 65_536;
 
 interface NumberReport {
   summary: NumberSummary;
+  span: Span;
   /** Only whole numbers can be identifiers. */
   sample?: DistinctValues;
 }
@@ -73,6 +75,7 @@ export async function screenWhole(
       const summary = scanner.loadNumbers(column.values).summarise();
       return {
         summary,
+        span: spanOf(column.values),
         sample: summary.whole ? distinctAt(workspace, column.values, numberRows) : undefined,
       };
     }
@@ -94,6 +97,8 @@ export async function screenWhole(
         numbers.flatMap(({ sample }) => sample ?? []),
       );
     const summary = mergeSummaries(numbers.map((report) => report.summary));
-    return { reason: screenSummary(name, type, summary, { rows: part.allRows, distinct }) };
+    const span = mergeSpans(numbers.map((report) => report.span));
+    const reason = screenSummary(name, type, summary, { rows: part.allRows, distinct }, span);
+    return type === "number" ? { reason, span } : { reason };
   };
 }

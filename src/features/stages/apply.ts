@@ -7,8 +7,14 @@ import type { InputSchema } from "../../model/contract.ts";
 import { inputsOf, outputType } from "../../model/stages/columns.ts";
 import { Lineage } from "../../model/stages/lineage.ts";
 import { numberFinder, refusal, type Value } from "../../model/stages/row.ts";
-import type { RecodeStep, Step, StepValue } from "../../model/stages/types.ts";
-import type { ColumnType, FeatureSpec, InputSpec } from "../../model/types.ts";
+import type { RecodeStep, StandIn, Step, StepValue } from "../../model/stages/types.ts";
+import {
+  type ColumnType,
+  type FeatureSpec,
+  type InputSpec,
+  MOST_LEVELS,
+  type ModelFile,
+} from "../../model/types.ts";
 import type { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import {
   applyNumeric,
@@ -20,6 +26,7 @@ import {
 import type { FeatureValues } from "../../tensor/host/feature-values.ts";
 import type { Checkpoint } from "../../tensor/progress.ts";
 import { type BoundColumn, bindNumbers, categoryFinder, findInputs } from "../binding.ts";
+import { replaceInfinities } from "../infinities.ts";
 import type { InputAudit } from "../input-audit.ts";
 import { scanLevels } from "../levels.ts";
 
@@ -51,12 +58,21 @@ export class StagedColumns {
   readonly #types: Map<string, ColumnType>;
   readonly #scanner: ColumnScanner;
   readonly #lineage = new Lineage();
+  readonly #infinityIsMissing: boolean;
+  readonly #standIns: Map<string, StandIn>;
 
-  constructor(file: InputSchema, table: DataFrame, scanner: ColumnScanner, audit?: InputAudit) {
+  constructor(
+    file: InputSchema & Pick<ModelFile, "infinities">,
+    table: DataFrame,
+    scanner: ColumnScanner,
+    audit?: InputAudit,
+  ) {
     this.#raw = findInputs(file, table);
     this.#audit = audit;
     this.#types = new Map(file.inputs.map(({ name, type }) => [name, type]));
     this.#scanner = scanner;
+    this.#infinityIsMissing = file.version === 1;
+    this.#standIns = new Map(file.infinities?.map((standIn) => [standIn.column, standIn]));
   }
 
   async apply(steps: readonly Step[], checkpoint: Checkpoint): Promise<void> {
@@ -72,11 +88,11 @@ export class StagedColumns {
   /** A column as the learner sees it. */
   feature(spec: FeatureSpec): FeatureValues {
     const { name, levels } = spec;
-    if (!levels) return { values: this.#numbers(name) };
+    if (!levels) return { values: replaceInfinities(this.#numbers(name), this.#standIns.get(name)) };
     const source = this.#source(name);
     const found = this.#findTexts(source, levels, this.derived.has(name));
     this.#reportUnseen(name, found);
-    const slots = Uint8Array.from([
+    const slots = (levels.length > MOST_LEVELS ? Uint32Array : Uint8Array).from([
       0,
       ...found.map(({ index = Number.NaN }) => (index >= 0 ? index + 1 : 0)),
     ]);
@@ -87,7 +103,9 @@ export class StagedColumns {
   /** A contract describes the user's cells, and not what the steps make of them. */
   #source(name: string): BoundColumn {
     const column = this.derived.get(name);
-    return column ? { contract: { name, type: column.type }, column } : this.#raw(name);
+    return column
+      ? { contract: { name, type: column.type, infinityIsMissing: this.#infinityIsMissing }, column }
+      : this.#raw(name);
   }
 
   #numbers(name: string): Float64Array {
@@ -99,7 +117,7 @@ export class StagedColumns {
   /** Loads the column as codes, and says what each stands for. */
   #findTexts(source: BoundColumn, levels: readonly string[], mayBeRare: boolean): Found[] {
     const find = categoryFinder(source, levels, mayBeRare);
-    return scanLevels(this.#scanner, source.column).map(({ text, count }) => ({
+    return scanLevels(this.#scanner, source.column, !this.#infinityIsMissing).map(({ text, count }) => ({
       value: text,
       count,
       index: count > 0 ? find(text) : Number.NaN,
@@ -155,7 +173,7 @@ export class StagedColumns {
     if (this.#types.get(input) === "text")
       return this.#findTexts(this.#source(input), levels as string[], true);
     const find = numberFinder(levels);
-    const values = scanner.loadNumbers(this.#numbers(input)).codeNumbers();
+    const values = scanner.loadNumbers(this.#numbers(input)).codeNumbers(true);
     const counts = scanner.countCodes(values.length);
     return Array.from(values, (value, code) => ({ value, count: counts[code + 1], index: find(value) }));
   }

@@ -1,7 +1,9 @@
 // The stages that turn numbers into categories. A value on an edge goes in the bucket below it.
 import { bandNames } from "../../dataframe/operations/band.ts";
 import type { Step } from "../../model/stages/types.ts";
+import type { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import { quantiles } from "../../tensor/host/column-statistics.ts";
+import { edgesAround, spanOf } from "../../tensor/host/span.ts";
 import { MOST_LEVELS } from "../screening.ts";
 import { oneOf, type Rule, type SettingTable, wholeNumber } from "../settings.ts";
 import { COLUMN_SETTINGS, type ColumnSettings, columnNames } from "./column-settings.ts";
@@ -71,6 +73,20 @@ export const bucketizer: StageDefinition<BucketizerSettings> = {
   },
 };
 
+/** Of the scanner's loaded numbers. */
+function quantileCuts(scanner: ColumnScanner, buckets: number): Set<number> {
+  const cuts = quantiles(
+    scanner,
+    Array.from({ length: buckets }, (_, index) => (index + 1) / buckets),
+  );
+  const greatest = cuts[cuts.length - 1];
+  const edges = new Set(cuts.filter((cut) => cut < greatest));
+  // A cut at the greatest value would part nothing, so it moves down to give that value its own bucket.
+  const below = cuts[cuts.length - 2] === greatest ? scanner.distinct().values.at(-2) : undefined;
+  if (below !== undefined && [...edges].every((edge) => edge < below)) edges.add(below);
+  return edges;
+}
+
 export const quantileDiscretizer: StageDefinition<QuantileDiscretizerSettings> = {
   name: "QuantileDiscretizer",
   settings: {
@@ -79,18 +95,11 @@ export const quantileDiscretizer: StageDefinition<QuantileDiscretizerSettings> =
   },
   fit(settings, context) {
     const { draft, scanner } = context;
-    const shares = Array.from(
-      { length: settings.numBuckets },
-      (_, index) => (index + 1) / settings.numBuckets,
-    );
     return bucket(settings, context, (name) => {
-      const cuts = quantiles(scanner.loadNumbers(draft.numbers(name)), shares);
-      const greatest = cuts[cuts.length - 1];
-      const edges = new Set(cuts.filter((cut) => cut < greatest));
-      // A cut at the greatest value would part nothing, so it moves down to give that value its own bucket.
-      const below = cuts[cuts.length - 2] === greatest ? scanner.distinct().values.at(-2) : undefined;
-      if (below !== undefined && [...edges].every((edge) => edge < below)) edges.add(below);
-      return [...edges];
+      const values = draft.numbers(name);
+      return edgesAround(spanOf(values), settings.numBuckets, (buckets) =>
+        quantileCuts(scanner.loadNumbers(values), buckets),
+      );
     });
   },
 };

@@ -1,6 +1,7 @@
 // The stages that index, merge and one-hot encode categories. Numbers may be categories too, if they are named.
 import { quote } from "../../model/errors.ts";
 import type { RecodeStep, Refusal, Step } from "../../model/stages/types.ts";
+import { infiniteRows, spanOf } from "../../tensor/host/span.ts";
 import { byFrequency, type Level, scanLevels } from "../levels.ts";
 import { MOST_LEVELS } from "../screening.ts";
 import { between, flag, oneOf, wholeNumber } from "../settings.ts";
@@ -31,7 +32,9 @@ export function categoriesOf({ draft, scanner }: StageContext, name: string): [C
     const level = column.type === "text" ? text : Number(column.type === "boolean" ? text === "true" : text);
     return { level, count, text: names?.[level as number] ?? text };
   });
-  return [categories, categories.reduce((left, { count }) => left - count, scanner.rows)];
+  // No level can list an infinity, so it is unseen.
+  const infinite = column.type === "number" ? infiniteRows(spanOf(column.values)) : 0;
+  return [categories, categories.reduce((left, { count }) => left - count, scanner.rows - infinite)];
 }
 
 function refusing(...refuse: (Refusal | false)[]): Pick<RecodeStep, "refuse"> {

@@ -2,6 +2,7 @@ import { quote, ScorewrightError } from "../../model/errors.ts";
 import type { Step } from "../../model/stages/types.ts";
 import { mode, quantiles } from "../../tensor/host/column-statistics.ts";
 import { applyNumeric } from "../../tensor/host/column-steps.ts";
+import { infiniteRows, spanOf } from "../../tensor/host/span.ts";
 import { either, flag, oneOf, type Rule } from "../settings.ts";
 import { categoriesOf } from "./categories.ts";
 import { anyNumber, anyText, COLUMN_SETTINGS, type ColumnSettings, orNull } from "./column-settings.ts";
@@ -67,7 +68,8 @@ function imputeNumbers(target: Target, settings: ImputerSettings, context: Stage
   const { input, output, kind } = target;
   const { draft, scanner } = context;
   const codes = kind === "number" ? [...new Set([settings.missingValue ?? []].flat())] : [];
-  scanner.loadNumbers(draft.numbers(input));
+  const values = draft.numbers(input);
+  scanner.loadNumbers(values);
   if (codes.length > 0)
     applyNumeric(scanner, { kind: "fill", input, output, when: codes, value: Number.NaN });
   const { present } = scanner.summarise();
@@ -75,7 +77,7 @@ function imputeNumbers(target: Target, settings: ImputerSettings, context: Stage
 
   const when = [null, ...codes];
   const fill: Step = { kind: "fill", input, output, when, value: fillNumber(target, settings, context) };
-  if (!settings.addIndicator || present === scanner.rows) return [fill];
+  if (!settings.addIndicator || present + infiniteRows(spanOf(values)) === scanner.rows) return [fill];
   return [{ kind: "indicator", input, output: draft.freshName(`${input}_missing`), when }, fill];
 }
 

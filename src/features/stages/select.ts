@@ -3,6 +3,7 @@ import { quote } from "../../model/errors.ts";
 import type { DroppedColumn } from "../../model/types.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import { Correlator } from "../../tensor/host/column-statistics.ts";
+import { infiniteRows, spanOf } from "../../tensor/host/span.ts";
 import { encodeLabels } from "../label.ts";
 import { between, oneOf } from "../settings.ts";
 import { INPUT_SETTINGS, type InputSettings } from "./column-settings.ts";
@@ -45,7 +46,9 @@ export const missingShareSelector: StageDefinition<MissingShareSelectorSettings>
       const missing =
         column.type === "text"
           ? scanner.loadCodes(column.codes).countCodes(column.levels.length)[0]
-          : scanner.rows - scanner.loadNumbers(column.values).summarise().present;
+          : scanner.rows -
+            scanner.loadNumbers(column.values).summarise().present -
+            infiniteRows(spanOf(column.values));
       const share = missing / scanner.rows;
       return share > settings.maxMissingShare
         ? [{ column: input, reason: `${(100 * share).toFixed(1)}% missing` }]

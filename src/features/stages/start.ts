@@ -2,6 +2,7 @@
 import { type DataFrame, withProvenance } from "../../dataframe/data-frame.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
+import { spanOf } from "../../tensor/host/span.ts";
 import type { Checkpoint } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { chooseColumns } from "../column-choice.ts";
@@ -49,7 +50,7 @@ export async function startDraft(
     const reason =
       values.type === "text"
         ? screenText(name, byFrequency(scanLevels(scanner, values)), table.rowCount)
-        : screenNumbers(name, values, scanner);
+        : screenNumbers(name, values, scanner, spanOf(values.values));
     const unfit = reason ?? screenOrigin(table, name);
     if (unfit) draft.unfit.set(name, unfit);
   }

@@ -12,8 +12,6 @@ import type { ForestSpec, TreeSpec, TreesSpec } from "./trees.ts";
 const NODE_WORDS = 3;
 /** Trees walked side by side, so that the processor can overlap their loads. */
 const LANES = 4;
-/** Table 0 is all zeros, with room for missing and 255 levels. */
-const ZERO_TABLE_LENGTH = 256;
 const EMPTY_TREE: TreeSpec = {
   feature: [-1],
   split: [0],
@@ -50,7 +48,8 @@ function flatten(spec: TreesSpec | ForestSpec): FlatTrees {
   const depths = new Int32Array(trees.length / LANES);
   const nodes = new Int32Array(leafValues.length * NODE_WORDS);
   const thresholds = new Float64Array(leafValues.length).fill(Number.POSITIVE_INFINITY);
-  const tables: number[] = new Array(ZERO_TABLE_LENGTH).fill(0);
+  // Table 0 is all zeros, with room for missing and the levels of feature 0, which leaves read.
+  const tables: number[] = new Array(1 + (spec.features[0]?.levels?.length ?? 0)).fill(0);
 
   let root = 0;
   for (const [index, tree] of trees.entries()) {
@@ -65,7 +64,8 @@ function flatten(spec: TreesSpec | ForestSpec): FlatTrees {
         feature < 0 ? [0, root + node, 0] : [2 * feature + missingRight, root + tree.left[node], table];
       nodes.set(words, (root + node) * NODE_WORDS);
       if (typeof split !== "number") {
-        tables.push(missingRight, ...(spec.features[feature].levels ?? []).map(() => 1));
+        tables.push(missingRight);
+        for (const _ of spec.features[feature].levels ?? []) tables.push(1);
         for (const level of split) tables[table + 1 + level] = 0;
       } else if (feature >= 0) {
         thresholds[root + node] = split;
@@ -92,7 +92,8 @@ export function leafAdder(spec: TreesSpec | ForestSpec, base: number): RowFuncti
 
   return (values) => {
     for (let feature = 0; feature < values.length; feature++) {
-      const value = values[feature];
+      // Infinity stays left of the largest double, at which only missing values go right.
+      const value = values[feature] === Infinity ? Number.MAX_VALUE : values[feature];
       const missing = Number.isNaN(value);
       slots[2 * feature] = missing ? Number.NEGATIVE_INFINITY : value;
       slots[2 * feature + 1] = missing ? Number.POSITIVE_INFINITY : value;

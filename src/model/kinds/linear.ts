@@ -1,6 +1,6 @@
 import type { Field } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
-import { type FeatureSpec, MOST_LEVELS } from "../types.ts";
+import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
 
 /** margin = intercept + each feature's term, added in order. The probability is its sigmoid. */
@@ -48,7 +48,6 @@ const number = (field: Field): number => field.number();
 
 export function parseEdges(field: Field): number[] {
   const edges = field.list(number);
-  if (edges.length >= MOST_LEVELS) field.fail(`makes more than ${MOST_LEVELS} bins`);
   if (edges.some((edge, index) => index > 0 && edge <= edges[index - 1])) field.fail("must rise");
   return edges;
 }
@@ -107,7 +106,7 @@ function numberTerm({ edges, centre, coefficients }: LinearTerm, value: number):
 }
 
 export function termOf(term: LinearTerm, isCategory: boolean, value: number): number {
-  if (Number.isNaN(value)) return term.missing;
+  if (term.edges ? Number.isNaN(value) : !Number.isFinite(value)) return term.missing;
   return isCategory ? term.coefficients[value] : numberTerm(term, value);
 }
 

@@ -99,7 +99,7 @@ function compile({ features, scalings, activation, layers }: PerceptronSpec): Ro
     for (let feature = 0, first = 0; feature < counts.length; first += counts[feature++]) {
       const value = values[feature];
       const scaling = scalings[feature];
-      if (Number.isNaN(value)) addMultiple(sums[0], weights[first + counts[feature] - 1], 1);
+      if (!Number.isFinite(value)) addMultiple(sums[0], weights[first + counts[feature] - 1], 1);
       else if (!scaling) addMultiple(sums[0], weights[first + value], 1);
       else addMultiple(sums[0], weights[first], scaled(value, scaling));
     }

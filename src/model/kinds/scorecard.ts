@@ -1,7 +1,7 @@
 import type { Field } from "../field.ts";
 import { logarithm } from "../logarithm.ts";
 import { sigmoid } from "../sigmoid.ts";
-import { type FeatureSpec, MOST_LEVELS } from "../types.ts";
+import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
 import { type Platt, parseEdges } from "./linear.ts";
 
@@ -90,8 +90,6 @@ function parseBins(term: Field, { levels }: FeatureSpec): Bins {
     return { groups: term.get("groups").list((bin) => bin.whole(0, levels.length - 1), levels.length) };
   const edges = parseEdges(term.get("edges"));
   const special = term.get("special").distinct((code) => code.number());
-  // Batch scoring fences each code with two edges.
-  if (edges.length + 2 * special.length >= MOST_LEVELS) term.fail("has too many bins");
   return { edges, special };
 }
 

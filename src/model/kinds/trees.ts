@@ -1,4 +1,3 @@
-import { quote } from "../errors.ts";
 import type { Field } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
@@ -26,8 +25,7 @@ export interface TreeSpec {
   feature: number[];
   /**
    * Which rows go left: numbers at or below a threshold, or categories whose level index is listed.
-   * 0 at a leaf. The largest double sends every present value left. Apart from it, a feature has at
-   * most 254 distinct thresholds over all the trees.
+   * 0 at a leaf. The largest double sends every present value left, Infinity included.
    */
   split: (number | number[])[];
   /** 1 if a missing value goes left, else 0. */
@@ -41,9 +39,6 @@ export interface TreeSpec {
   /** If training had weights, the total at each node, where an average row weighs 1. Reasons then go by these. */
   weight?: number[];
 }
-
-/** With "missing" and the values above them all, as many as a one-byte bin can tell apart. */
-const MOST_THRESHOLDS = 254;
 
 function parseSplit(split: Field, feature: FeatureSpec): number | number[] {
   const { levels } = feature;
@@ -87,29 +82,10 @@ function parseTree(tree: Field, features: FeatureSpec[], parseLeaf: (leaf: Field
   };
 }
 
-/** The first feature whose thresholds do not fit the one-byte bins of batch scoring. */
-function featureWithTooManyThresholds(trees: TreeSpec[], features: FeatureSpec[]): FeatureSpec | undefined {
-  const thresholds = features.map(() => new Set<number>());
-  for (const { feature, split } of trees) {
-    for (const [node, threshold] of split.entries()) {
-      if (feature[node] >= 0 && typeof threshold === "number") thresholds[feature[node]].add(threshold);
-    }
-  }
-  for (const found of thresholds) found.delete(Number.MAX_VALUE);
-  return features.find((_, index) => thresholds[index].size > MOST_THRESHOLDS);
-}
-
-function parseTrees(list: Field, features: FeatureSpec[], parseLeaf: (leaf: Field) => number): TreeSpec[] {
-  const parsed = list.list((tree) => parseTree(tree, features, parseLeaf));
-  const crowded = featureWithTooManyThresholds(parsed, features);
-  if (crowded) list.fail(`has more than ${MOST_THRESHOLDS} thresholds for ${quote(crowded.name)}`);
-  return parsed;
-}
-
 export const trees: LearnerKind<TreesSpec> = {
   parse(learner, features) {
     const fields = learner.fields("kind", "features", "base", "trees");
-    const parsed = parseTrees(fields.trees, features, (leaf) => leaf.number());
+    const parsed = fields.trees.list((tree) => parseTree(tree, features, (leaf) => leaf.number()));
     return { kind: "trees", features, base: fields.base.number(), trees: parsed };
   },
   compile(spec) {
@@ -121,7 +97,7 @@ export const trees: LearnerKind<TreesSpec> = {
 export const forest: LearnerKind<ForestSpec> = {
   parse(learner, features) {
     const fields = learner.fields("kind", "features", "trees");
-    const parsed = parseTrees(fields.trees, features, (leaf) => leaf.between(0, 1));
+    const parsed = fields.trees.list((tree) => parseTree(tree, features, (leaf) => leaf.between(0, 1)));
     if (parsed.length === 0) fields.trees.fail("is empty");
     return { kind: "forest", features, trees: parsed };
   },

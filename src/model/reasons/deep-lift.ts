@@ -40,7 +40,7 @@ export function explainPerceptron(spec: PerceptronSpec): Explainer {
       const spans = features.map((feature, index) => {
         const [first, value, scaling] = [next, values[index], scalings[index]];
         next += inputCount(feature);
-        const active = Number.isNaN(value) ? next - 1 : scaling ? first : first + value;
+        const active = !Number.isFinite(value) ? next - 1 : scaling ? first : first + value;
         inputs[active] = scaling && active === first ? scaled(value, scaling) : 1;
         return [first, next, active];
       });

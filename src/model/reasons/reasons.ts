@@ -87,7 +87,7 @@ export function sharesOf({
 export function compileReasons(saved: ScoringFile): (cells: Value[], options: ReasonOptions) => Explanation {
   const file = withoutProjections(saved);
   const { inputs, stages = [], learner } = file;
-  const featuresOf = compileSteps(contractsOf(file), stages, learner.features, ignore);
+  const featuresOf = compileSteps(contractsOf(file), stages, learner.features, ignore, file.infinities);
   const { base, unit, contribute } = explainLearner(learner);
   const shares = sharesOf(file);
   return (cells, { reasons, contributions }) => {

@@ -70,7 +70,7 @@ export function explainTrees(spec: TreesSpec | ForestSpec): Explainer {
     const { points } = tree.rule;
     const feature = tree.feature[node];
     const split = tree.split[node];
-    const x = values[feature];
+    const x = Math.min(values[feature], Number.MAX_VALUE);
     const isLeft = typeof split === "number" ? x <= split : split.includes(x);
     const taken = (Number.isNaN(x) ? tree.missingLeft[node] : isLeft) ? 0 : 1;
     const reach = reaches[feature];

@@ -1,9 +1,14 @@
 // What a list of steps reads and writes.
 import type { ColumnType, InputSpec } from "../types.ts";
-import type { BucketsStep, RecodeStep, Step, StepValue } from "./types.ts";
+import type { BucketsStep, Listed, RecodeStep, Step, StepValue } from "./types.ts";
 
 export function inputsOf(step: Step): string[] {
   return step.kind === "project" ? step.inputs : [step.input];
+}
+
+/** NaN for missing. */
+export function listedNumber(listed: Listed): number {
+  return listed === "inf" ? Infinity : listed === "-inf" ? -Infinity : (listed ?? Number.NaN);
 }
 
 /** Everything that a look-up can give, but for the text that it leaves as it is. */

@@ -2,7 +2,7 @@ import { quote } from "../errors.ts";
 import type { Field } from "../field.ts";
 import type { ColumnType } from "../types.ts";
 import { inputsOf, outputType, resultsOf } from "./columns.ts";
-import type { RecodeStep, Step, StepValue } from "./types.ts";
+import type { Listed, RecodeStep, StandIn, Step, StepValue } from "./types.ts";
 
 type Types = Map<string, ColumnType>;
 type Parser<Spec> = (step: Field, types: Types) => Omit<Spec, "kind" | "input" | "output">;
@@ -11,6 +11,8 @@ const number = (field: Field): number => field.number();
 const numberOrNull = (field: Field): number | null => field.orNull(number);
 const stepValue = (field: Field): StepValue =>
   typeof field.value === "string" ? field.value : numberOrNull(field);
+const listed = (field: Field): Listed =>
+  field.value === "inf" || field.value === "-inf" ? field.value : numberOrNull(field);
 
 function column(field: Field, types: Types, mayBeText = false): string {
   const name = field.text();
@@ -43,9 +45,9 @@ const parseRecode: Parser<RecodeStep> = (step, types) => {
 const PARSERS: { [Spec in Step as Spec["kind"]]: Parser<Spec> } = {
   fill(step) {
     const { when, value } = fieldsOf(step, "when", "value");
-    return { when: when.distinct(numberOrNull), value: numberOrNull(value) };
+    return { when: when.distinct(listed), value: numberOrNull(value) };
   },
-  indicator: (step) => ({ when: fieldsOf(step, "when").when.distinct(numberOrNull) }),
+  indicator: (step) => ({ when: fieldsOf(step, "when").when.distinct(listed) }),
   clip(step) {
     const fields = fieldsOf(step, "min", "max");
     const [min, max] = [fields.min, fields.max].map(numberOrNull);
@@ -93,4 +95,18 @@ export function parseSteps(steps: Field, types: Types): Step[] {
     types.set(step.output, type);
     return step;
   });
+}
+
+export function parseStandIns(list: Field, types: Types): StandIn[] {
+  return list.distinct(
+    (item) => {
+      const fields = item.fields("column", "negative", "positive");
+      return {
+        column: column(fields.column, types),
+        negative: numberOrNull(fields.negative),
+        positive: numberOrNull(fields.positive),
+      };
+    },
+    (standIn) => standIn.column,
+  );
 }

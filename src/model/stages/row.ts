@@ -6,11 +6,11 @@ import { levelFinder } from "../levels.ts";
 import { logarithm } from "../logarithm.ts";
 import type { Report } from "../oddities.ts";
 import type { CellFormat, FeatureSpec } from "../types.ts";
-import { inputsOf, outputType } from "./columns.ts";
+import { inputsOf, listedNumber, outputType } from "./columns.ts";
 import { Lineage } from "./lineage.ts";
-import type { RecodeStep, Step } from "./types.ts";
+import type { RecodeStep, StandIn, Step } from "./types.ts";
 
-/** A finite number, or text. NaN is missing in either kind of column. */
+/** A number, or text. NaN is missing in either kind of column. */
 export type Value = number | string;
 
 /** A category's place among some levels: NaN if it is missing, and undefined if it is unseen. */
@@ -55,27 +55,34 @@ function recoder(step: RecodeStep, find: Finder, column: string): (value: Value)
   };
 }
 
-function calculate(step: Exclude<Step, RecodeStep>, cells: number[], slots: number[]): Value | null {
+/** `when` has the numbers of a step's list. */
+function calculate(
+  step: Exclude<Step, RecodeStep>,
+  cells: number[],
+  slots: number[],
+  when: number[],
+): Value | null {
   const x = cells[slots[0]];
-  const isMissing = Number.isNaN(x);
   switch (step.kind) {
     case "fill":
-      return step.when.includes(isMissing ? null : x) ? step.value : x;
+      return when.includes(x) ? step.value : x;
     case "indicator":
-      return Number(step.when.includes(isMissing ? null : x));
+      return Number(when.includes(x));
     case "clip":
       return Math.min(Math.max(x, step.min ?? x), step.max ?? Number.POSITIVE_INFINITY);
     case "affine":
       return (x - step.centre) / step.scale;
     case "log":
-      return logarithm(x);
+      return Number.isFinite(x) ? logarithm(x) : x;
     case "buckets": {
       let bucket = 0;
       while (bucket < step.edges.length && step.edges[bucket] < x) bucket++;
-      return isMissing ? step.missing : step.values[bucket];
+      return Number.isNaN(x) ? step.missing : step.values[bucket];
     }
-    case "project":
-      return step.weights.reduce((sum, weight, index) => sum + cells[slots[index]] * weight, 0);
+    case "project": {
+      const total = step.weights.reduce((sum, weight, index) => sum + cells[slots[index]] * weight, 0);
+      return Number.isFinite(total) ? total : null;
+    }
   }
 }
 
@@ -88,6 +95,7 @@ export function compileSteps(
   steps: Step[],
   features: FeatureSpec[],
   report: Report,
+  infinities: StandIn[] = [],
 ): (cells: Value[]) => Float64Array {
   const slots = new Map(inputs.map(({ name }, slot) => [name, slot]));
   const types = inputs.map(({ type }) => type);
@@ -97,7 +105,8 @@ export function compileSteps(
   const lineage = new Lineage();
 
   function compile(step: Step, from: number[]): (cells: Value[]) => Value | null {
-    if (step.kind !== "recode") return (cells) => calculate(step, cells as number[], from);
+    const when = "when" in step ? step.when.map(listedNumber) : [];
+    if (step.kind !== "recode") return (cells) => calculate(step, cells as number[], from, when);
     const [slot] = from;
     const column = lineage.nameFor(step.input);
     const find =
@@ -118,19 +127,28 @@ export function compileSteps(
   const bindings = features.map(({ name, levels }) => {
     const slot = slotOf(name);
     const find = levels && textFinder(name, levels, rulesFor(slot), slot >= inputs.length);
-    return { slot, find: find && reporting(find, lineage.nameFor(name), report) };
+    return {
+      slot,
+      find: find && reporting(find, lineage.nameFor(name), report),
+      standIn: infinities.find(({ column }) => column === name),
+    };
   });
+  const infinityIsMissing = inputs[0]?.infinityIsMissing;
 
   const values = new Float64Array(features.length);
   return (cells) => {
     for (let step = 0; step < functions.length; step++) {
-      const value = functions[step](cells);
+      const value = functions[step](cells) ?? Number.NaN;
       cells[inputs.length + step] =
-        typeof value === "string" || Number.isFinite(value) ? (value as Value) : Number.NaN;
+        infinityIsMissing && (value === Infinity || value === -Infinity) ? Number.NaN : value;
     }
     for (let feature = 0; feature < values.length; feature++) {
-      const { slot, find } = bindings[feature];
-      values[feature] = find ? (find(cells[slot]) ?? Number.NaN) : (cells[slot] as number);
+      const { slot, find, standIn } = bindings[feature];
+      const x = find ? (find(cells[slot]) ?? Number.NaN) : (cells[slot] as number);
+      values[feature] =
+        standIn && Math.abs(x) === Infinity
+          ? ((x < 0 ? standIn.negative : standIn.positive) ?? Number.NaN)
+          : x;
     }
     return values;
   };

@@ -1,8 +1,11 @@
 // The steps of a model file's `stages`. Every stage, however it is fitted, comes down to these few, so they
-// are all that a scorer or an exporter has to know. A number that is not finite is missing, going in or out.
+// are all that a scorer or an exporter has to know. An infinity is a value, except in version 1.
 
 /** Null is missing. */
 export type StepValue = number | string | null;
+
+/** A number to look for. Null is missing, and JSON has no infinities but as text. */
+export type Listed = number | "inf" | "-inf" | null;
 
 /** A step writes one column. If that name is taken, later steps and the learner see the new column. */
 interface OneColumn {
@@ -13,14 +16,14 @@ interface OneColumn {
 /** `value` where the input is one of `when`, and elsewhere the input. */
 export interface FillStep extends OneColumn {
   kind: "fill";
-  when: (number | null)[];
+  when: Listed[];
   value: number | null;
 }
 
 /** 1 where the input is one of `when`, and elsewhere 0. */
 export interface IndicatorStep extends OneColumn {
   kind: "indicator";
-  when: (number | null)[];
+  when: Listed[];
 }
 
 /** Null is no bound. */
@@ -37,7 +40,7 @@ export interface AffineStep extends OneColumn {
   scale: number;
 }
 
-/** The natural logarithm, which is missing at 0 and below. */
+/** The natural logarithm, which is missing at 0 and below. An infinity stays as it is. */
 export interface LogStep extends OneColumn {
   kind: "log";
 }
@@ -68,7 +71,7 @@ export interface RecodeStep extends OneColumn {
   refuse?: Refusal[];
 }
 
-/** 0 plus each input times its weight, added in order. Missing if any input is. */
+/** 0 plus each input times its weight, added in order. Missing if that is not finite. */
 export interface ProjectStep {
   kind: "project";
   inputs: string[];
@@ -78,3 +81,10 @@ export interface ProjectStep {
 
 export type Step =
   FillStep | IndicatorStep | ClipStep | AffineStep | LogStep | BucketsStep | RecodeStep | ProjectStep;
+
+/** What the learner is given in place of each infinity of a feature. Null is missing. */
+export interface StandIn {
+  column: string;
+  negative: number | null;
+  positive: number | null;
+}

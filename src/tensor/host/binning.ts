@@ -2,7 +2,10 @@ import type { BinnedFeature, BinnedTable } from "../tree-data.ts";
 import { ROWS_PER_TASK, type Workspace } from "../workspace.ts";
 import { ColumnScanner, type DistinctValues, paddedRows } from "./column-scanner.ts";
 import type { CategoryValues } from "./feature-values.ts";
+import { edgesAround, type Span, spanOf } from "./span.ts";
 
+/** With missing values and those above them all, as many as a byte can tell apart. */
+export const MAX_EDGES = 254;
 /** About 250 rows to each of 255 bins, which places an edge to within a few percent of a bin. */
 export const QUANTILE_SAMPLE_ROWS = 65_536;
 /** Fine enough that few edges share a cell, and small enough for L1. */
@@ -19,6 +22,16 @@ export function quantileEdges(workspace: Workspace, sample: DistinctValues, maxB
   );
   workspace.free(distinct, counts, found);
   return edges;
+}
+
+/** As `quantileEdges`, with a bin for each infinity that the whole column has. */
+export function columnEdges(
+  workspace: Workspace,
+  sample: DistinctValues,
+  span: Span,
+  maxBins: number,
+): Float64Array {
+  return Float64Array.from(edgesAround(span, maxBins, (bins) => quantileEdges(workspace, sample, bins)));
 }
 
 /** Fills a table of one-byte bins, a column at a time. */
@@ -40,14 +53,14 @@ export class Binner {
   }
 
   /** Bins by quantiles, and returns the edges. */
-  addByQuantiles(values: Float64Array, maxBins: number): Float64Array {
+  addByQuantiles(values: Float64Array, maxBins: number, span = spanOf(values)): Float64Array {
     const sample = this.#scanner.loadNumbers(values).distinct(QUANTILE_SAMPLE_ROWS);
-    const edges = quantileEdges(this.#workspace, sample, maxBins);
+    const edges = columnEdges(this.#workspace, sample, span, maxBins);
     this.#binLoaded(edges);
     return edges;
   }
 
-  /** At most 254 rising edges. A value on an edge goes in the bin below it. */
+  /** At most `MAX_EDGES` rising edges. A value on an edge goes in the bin below it. */
   addByEdges(values: Float64Array, edges: Float64Array): void {
     this.#scanner.loadNumbers(values);
     this.#binLoaded(edges);

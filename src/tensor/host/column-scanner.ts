@@ -1,6 +1,7 @@
 import type { Block } from "../block.ts";
 import { ROWS_PER_TASK, type Workspace } from "../workspace.ts";
 
+/** Of the finite values. */
 export interface NumberSummary {
   present: number;
   least: number;
@@ -78,8 +79,22 @@ export class ColumnScanner {
     return result;
   }
 
-  /** Loads the numbers as codes, and returns the rising values that the codes stand for. */
-  codeNumbers(): Float64Array {
+  /**
+   * Loads the numbers as codes, and returns the rising values that the codes stand for.
+   * Infinities are missing unless asked for, and then come last.
+   */
+  codeNumbers(withInfinities = false): Float64Array {
+    const finite = this.#codeFinite();
+    if (!withInfinities) return finite;
+    const [numbers, codes] = [this.numbers.view.subarray(0, this.rows), this.codes.view];
+    const found = [-Infinity, Infinity].filter((infinity) => numbers.includes(infinity));
+    for (const [at, infinity] of found.entries())
+      for (let row = 0; row < numbers.length; row++)
+        if (numbers[row] === infinity) codes[row] = finite.length + at;
+    return Float64Array.from([...finite, ...found]);
+  }
+
+  #codeFinite(): Float64Array {
     // A sample holds all of a label's few values, as a rule, and spares a sort of the whole column.
     const sampled = this.distinct(GLANCED_ROWS).values;
     if (this.#codeBy(sampled)) return sampled;

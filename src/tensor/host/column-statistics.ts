@@ -1,4 +1,4 @@
-// Statistics of the numbers loaded in a scanner. Missing values are left out.
+// Statistics of the numbers loaded in a scanner. Missing values and infinities are left out.
 import type { Block } from "../block.ts";
 import { ROWS_PER_TASK } from "../workspace.ts";
 import { type ColumnScanner, paddedRows } from "./column-scanner.ts";
@@ -41,11 +41,11 @@ export function mode(scanner: ColumnScanner): number {
   return values[index] ?? Number.NaN;
 }
 
-/** Brings the loaded numbers to a mean of 0 and, if they vary, a standard deviation of 1. */
+/** Brings the loaded numbers to a mean of 0 and, if they vary, a standard deviation of 1. Infinities become missing. */
 export function standardise(scanner: ColumnScanner): void {
   const { workspace, rows, numbers } = scanner;
   const { mean, deviation } = meanAndDeviation(scanner);
-  workspace.parallel("rescaleNumbers", rows, ROWS_PER_TASK, numbers, mean, deviation || 1);
+  workspace.parallel("rescaleNumbers", rows, ROWS_PER_TASK, numbers, mean, deviation || 1, Number.MAX_VALUE);
 }
 
 /** A growing set of columns, with which others are compared. */

@@ -1,4 +1,5 @@
 // The arithmetic of a pipeline's steps on whole columns, with the same bits as src/model/stages gives a row.
+import { listedNumber } from "../../model/stages/columns.ts";
 import type { AffineStep, ClipStep, FillStep, IndicatorStep, LogStep } from "../../model/stages/types.ts";
 import { ROWS_PER_TASK } from "../workspace.ts";
 import { type ColumnScanner, paddedRows } from "./column-scanner.ts";
@@ -9,12 +10,12 @@ export type NumericStep = FillStep | IndicatorStep | ClipStep | AffineStep | Log
 export function applyNumeric({ workspace, rows, numbers }: ColumnScanner, step: NumericStep): Float64Array {
   if (step.kind === "log") workspace.parallel("takeLogarithms", rows, ROWS_PER_TASK, numbers);
   else if (step.kind === "affine") {
-    workspace.parallel("rescaleNumbers", rows, ROWS_PER_TASK, numbers, step.centre, step.scale);
+    workspace.parallel("rescaleNumbers", rows, ROWS_PER_TASK, numbers, step.centre, step.scale, Infinity);
   } else if (step.kind === "clip") {
     const [min, max] = [step.min ?? Number.NEGATIVE_INFINITY, step.max ?? Number.POSITIVE_INFINITY];
     workspace.parallel("clipNumbers", rows, ROWS_PER_TASK, numbers, min, max);
   } else {
-    const list = workspace.copy(Float64Array.from(step.when, (value) => value ?? Number.NaN));
+    const list = workspace.copy(Float64Array.from(step.when, listedNumber));
     const [matched, keepsOthers] = step.kind === "fill" ? [step.value ?? Number.NaN, 1] : [1, 0];
     workspace.parallel(
       "replaceListed",

@@ -48,7 +48,7 @@ export function loadInput(workspace: Workspace, input: ForwardInput, rows: numbe
   const { column, scaling, first, missing } = input;
   const isNumber = "values" in column;
   const block = isNumber ? workspace.allocate(Float64Array, rows) : workspace.allocate(Int32Array, rows);
-  const slots = isNumber ? 0 : workspace.copy(column.slots).address;
+  const slots = isNumber ? 0 : workspace.copy(Uint32Array.from(column.slots)).address;
   const { centre, scale, limit } = scaling ?? { centre: 0, scale: 1, limit: 1 };
   const record = [block.address, slots, first, missing, centre, scale, limit];
   return { source: isNumber ? column.values : column.codes, block, record };

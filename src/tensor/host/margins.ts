@@ -4,8 +4,9 @@ import type { Block } from "../block.ts";
 import type { BinnedTable } from "../tree-data.ts";
 import { NODE_WORDS, type NodeTable } from "../trees/node-table.ts";
 import { ROWS_PER_TASK, type Workspace } from "../workspace.ts";
-import { Binner } from "./binning.ts";
+import { Binner, MAX_EDGES } from "./binning.ts";
 import { ColumnScanner, paddedRows } from "./column-scanner.ts";
+import { loadBuckets } from "./column-steps.ts";
 import type { CategoryValues, FeatureValues } from "./feature-values.ts";
 
 const ROWS_PER_TREE_TASK = 2048;
@@ -101,6 +102,12 @@ export class Margins {
   }
 
   #addByEdges(values: Float64Array, edges: number[], term: LinearTerm): void {
+    if (edges.length > MAX_EDGES) {
+      const scanner = new ColumnScanner(this.#workspace, this.#rows).loadNumbers(values);
+      loadBuckets(scanner, edges);
+      this.#addCodes(scanner, Float64Array.from([term.missing, ...term.coefficients]));
+      return;
+    }
     const binner = new Binner(this.#workspace, this.#rows, 1);
     binner.addByEdges(values, Float64Array.from(edges));
     const table = binner.finish();
@@ -109,11 +116,17 @@ export class Margins {
   }
 
   #addLevels({ codes, slots }: CategoryValues, { coefficients, missing }: LinearTerm): void {
-    const workspace = this.#workspace;
-    const scanner = new ColumnScanner(workspace, this.#rows).loadCodes(codes);
-    const terms = workspace.copy(
+    const scanner = new ColumnScanner(this.#workspace, this.#rows).loadCodes(codes);
+    this.#addCodes(
+      scanner,
       Float64Array.from(slots, (slot) => (slot ? coefficients[slot - 1] : missing)),
     );
+  }
+
+  /** Adds the entry of `table` at each loaded code + 1, and closes the scanner. */
+  #addCodes(scanner: ColumnScanner, table: Float64Array): void {
+    const workspace = this.#workspace;
+    const terms = workspace.copy(table);
     workspace.parallel("addCategoryTerm", this.#rows, ROWS_PER_TASK, scanner.codes, terms, this.values);
     workspace.free(terms);
     scanner.close();

@@ -17,6 +17,7 @@ export function loadTreeShap(
   workspace: Workspace,
   tables: NodeTable[],
   rules: Quadrature[],
+  features: number,
 ): (table: BinnedTable) => Block<Float64Array> {
   const list = tables.flatMap(({ words }, index) => {
     const { points, weights } = rules[index];
@@ -27,13 +28,13 @@ export function loadTreeShap(
   const depth = tables.reduce((most, table) => Math.max(most, table.depth), 0);
   const points = rules.reduce((most, rule) => Math.max(most, rule.points.length), 0);
 
-  return ({ rows, stride, columns, features }) => {
+  return ({ rows, stride, columns }) => {
     const step =
       LEAST_TASK_ROWS * Math.ceil((rows + 1) / (LEAST_TASK_ROWS * TASKS_PER_THREAD * workspace.threads));
-    const bytes = workspace.call("treeShapScratchBytes", features.length, depth, points);
+    const bytes = workspace.call("treeShapScratchBytes", features, depth, points);
     const scratch = workspace.allocate(Uint8Array, Math.ceil(rows / step) * bytes);
-    const out = workspace.allocate(Float64Array, features.length * stride);
-    const bins = [columns, features.length, stride] as const;
+    const out = workspace.allocate(Float64Array, features * stride);
+    const bins = [columns, features, stride] as const;
     workspace.parallel("addTreeShap", rows, step, step, trees, tables.length, ...bins, scratch, bytes, out);
     return out;
   };

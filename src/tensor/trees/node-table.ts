@@ -6,6 +6,7 @@ const LEFT_WORD = 9;
 const VALUE_WORD = 10;
 const MARGIN_STEP_WORD = 12;
 const RUN_WORD = 13;
+const OWNER_WORD = 14;
 
 /** A `Node`'s run fields, for a threshold with missing values on either side. 0 for any other set of bins. */
 function runWord(rightBins: Uint32Array): number {
@@ -33,13 +34,14 @@ export class NodeTable {
   }
 
   /** Gives a leaf two children, and returns the left one's index. */
-  split(node: number, feature: number, rightBins: Uint32Array): number {
+  split(node: number, feature: number, rightBins: Uint32Array, owner = feature): number {
     const left = this.count;
     this.count += 2;
     if (this.count * NODE_WORDS > this.#words.length) this.#grow();
     const words = this.#words;
     words.set(rightBins, node * NODE_WORDS);
     words[node * NODE_WORDS + FEATURE_WORD] = feature;
+    words[node * NODE_WORDS + OWNER_WORD] = owner;
     words[node * NODE_WORDS + LEFT_WORD] = left;
     words[node * NODE_WORDS + RUN_WORD] = runWord(rightBins);
     words[left * NODE_WORDS + LEFT_WORD] = left;

@@ -24,6 +24,7 @@ import type { InputRecord } from "../../model/types.ts";
 import { distinctAt, mergeDistinct } from "../../tensor/cluster/distinct.ts";
 import type { Part } from "../../tensor/cluster/part.ts";
 import type { DistinctValues } from "../../tensor/host/column-scanner.ts";
+import { mergeSpans, type Span, spanOf } from "../../tensor/host/span.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 
@@ -35,6 +36,8 @@ interface Outcomes {
 interface NumberSummary {
   /** Of the sample. */
   distinct: DistinctValues;
+  span: Span;
+  /** Of all the rows. */
   extremes: Extremes;
 }
 
@@ -60,12 +63,16 @@ function measureAll(workspace: Workspace, parts: Outcomes[]): Scored {
 }
 
 /** The values of the whole table's sample, in no order that means anything. */
-function mergeSample(workspace: Workspace, parts: DistinctValues[], rows: number): Float64Array {
-  const { values, counts } = mergeDistinct(workspace, parts);
+function mergeSample(workspace: Workspace, parts: NumberSummary[], rows: number): Float64Array {
+  const { values, counts } = mergeDistinct(
+    workspace,
+    parts.map(({ distinct }) => distinct),
+  );
+  const { negative, positive } = mergeSpans(parts.map(({ span }) => span));
   const sample = new Float64Array(rows).fill(Number.NaN);
   for (let at = 0, filled = 0; at < values.length; filled += counts[at++])
     sample.fill(values[at], filled, filled + counts[at]);
-  return sample;
+  return sample.fill(-Infinity, rows - negative - positive).fill(Infinity, rows - positive);
 }
 
 /** `parts` has each task's summary of the input. */
@@ -77,11 +84,7 @@ function describe(
 ): [InputRecord, Distribution] {
   if (input.type === "text") return [input, describeLevels(mergeLevels(parts as Level[][]), rows)];
   const numbers = parts as NumberSummary[];
-  const sample = mergeSample(
-    workspace,
-    numbers.map(({ distinct }) => distinct),
-    rows,
-  );
+  const sample = mergeSample(workspace, numbers, rows);
   const extremes = mergeExtremes(numbers.map(({ extremes }) => extremes));
   return [withRange(input, extremes, sample, false), describeNumbers(workspace, sample)];
 }
@@ -114,7 +117,11 @@ export async function reviewPart(
     inputs: file.inputs.map(({ name, type }): Summary => {
       if (type === "text") return levelsAt(workspace, table, name, rows);
       const values = numbersOf(table, name);
-      return { distinct: distinctAt(workspace, values, rows), extremes: extremesOf(values) };
+      return {
+        distinct: distinctAt(workspace, values, rows),
+        span: spanOf(pick(values, rows)),
+        extremes: extremesOf(values),
+      };
     }),
     copies: copiesIn(table, table.select(...checked).take(rows)),
     rarerRows,

@@ -28,6 +28,8 @@ export interface Dialect {
   isInLong?(value: string, list: string[]): string;
 
   readNumber(cell: string): string;
+  /** Set if `readNumber` gives NULL for text such as "inf". */
+  readsNoInfinity?: true;
   /** Milliseconds since 1970 UTC, as a double. */
   readDate(cell: string): Lines;
   /** Text that compares by its characters, whatever the column's collation. */

@@ -23,7 +23,7 @@ export const postgres: Dialect = {
   name: doubleQuoted,
   text,
 
-  infinity: "'Infinity'",
+  infinity: "'Infinity'::float8",
   double,
   exact: double,
   widensLiterals: true,

@@ -61,6 +61,7 @@ export const sqlite: Dialect = {
 
   // Any column may hold text, of which a cast would read as much as it could.
   readNumber: (cell) => `iif(CAST(${cell} AS NUMERIC) = ${cell}, CAST(${cell} AS REAL), NULL)`,
+  readsNoInfinity: true,
   readDate: (cell) => [
     `iif(${cell} LIKE '____-%', round((julianday(${cell}) - ${JULIAN_DAY_OF_1970}) * 86400000), NULL)`,
   ],
