@@ -12,6 +12,7 @@ import type { CellFormat } from "../model/types.ts";
 
 const ZERO = 48;
 const FNV_PRIME = 0x01000193;
+const NEGATIVES = Object.entries({ "(1)": /\(/, "1-": /[\d.,][-−]/, "−1": /−/ });
 
 /** One text for each way in which they are written: a million amounts differ in little but their digits. */
 export function distinctShapes(texts: readonly string[]): string[] {
@@ -32,7 +33,9 @@ export function numberFormat(texts: readonly string[], decimal: DecimalMark): Ce
   const marks = texts.flatMap((text) => text.match(/(?<=\d)[.,'’\s](?=\d)/g) ?? []);
   return {
     grouping: marks.filter((mark) => mark !== decimal),
-    currencies: texts.flatMap((text) => currencyOf(text) ?? []),
+    // There may be one on each side, as in $5 USD.
+    currencies: texts.flatMap((text) => text.split(/\d+/).flatMap((side) => currencyOf(side) ?? [])),
+    negatives: NEGATIVES.filter(([, form]) => texts.some((text) => form.test(text))).map(([name]) => name),
     unit: texts.some((text) => text.includes("%")) ? "percent" : undefined,
   };
 }

@@ -41,12 +41,13 @@ export function readingSpec(options: FormatOptions): ReadingSpec | undefined {
 
 /** The same for a format, with no field that is undefined or empty. */
 export function tidyFormat(format: CellFormat): CellFormat {
-  const { grouping = [], currencies = [], unit, datePatterns = [] } = format;
+  const { grouping = [], currencies = [], negatives = [], unit, datePatterns = [] } = format;
   const sorted = (texts: string[]): string[] => [...new Set(texts)].sort();
   return {
     ...readingSpec(format),
     ...(grouping.length > 0 && { grouping: sorted(grouping) }),
     ...(currencies.length > 0 && { currencies: sorted(currencies) }),
+    ...(negatives.length > 0 && { negatives: sorted(negatives) }),
     ...(unit && { unit }),
     ...(datePatterns.length > 0 && { datePatterns: sorted(datePatterns) }),
   };

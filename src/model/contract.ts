@@ -36,7 +36,7 @@ export function dateOrderFor(text: string, contract: Contract): Contract["dateOr
 export const FIRST_YEARS = { min: 1000, max: 9900 };
 
 const READING_FIELDS = ["decimal", "dateOrder", "firstYear", "missing", "notMissing"] as const;
-const FORMAT_FIELDS = ["grouping", "currencies", "unit", "datePatterns"] as const;
+const FORMAT_FIELDS = ["grouping", "currencies", "negatives", "unit", "datePatterns"] as const;
 
 const texts = (list: Field): string[] => list.list((item) => item.text());
 
@@ -74,6 +74,7 @@ export function parseInput(input: Field, version: ModelFile["version"]): InputRe
     ...parseOptions(fields),
     ...fields.grouping.ifPresent((field) => ({ grouping: texts(field) })),
     ...fields.currencies.ifPresent((field) => ({ currencies: texts(field) })),
+    ...fields.negatives.ifPresent((field) => ({ negatives: texts(field) })),
     ...fields.unit.ifPresent((field) => ({ unit: field.oneOf("percent", "fraction") })),
     ...fields.datePatterns.ifPresent((field) => ({ datePatterns: texts(field) })),
     ...fields.range.ifPresent((field) => ({ range: parseRange(field) })),

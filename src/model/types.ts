@@ -79,6 +79,8 @@ export interface CellFormat extends ReadingSpec {
   grouping?: string[];
   /** Signs and codes, such as "€" and "EUR". */
   currencies?: string[];
+  /** The ways other than -1 in which a number was negative: "(1)", "1-" and "−1". */
+  negatives?: string[];
   /** Whether 5% is 5 or 0.05. If absent, it is 5. */
   unit?: "percent" | "fraction";
   /** Such as "d/m/yyyy" and "mmm-yy". */

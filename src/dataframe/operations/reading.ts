@@ -42,8 +42,9 @@ export function holding(stored: Column, sources: readonly View[]): View {
     const [first, second] = new Set(formats.map((format) => format[name]).filter(Boolean));
     return second === undefined ? first : undefined;
   };
-  const all = (name: "missing" | "notMissing" | "grouping" | "currencies" | "datePatterns"): string[] =>
-    formats.flatMap((format) => format[name] ?? []);
+  const all = (
+    name: "missing" | "notMissing" | "grouping" | "currencies" | "negatives" | "datePatterns",
+  ): string[] => formats.flatMap((format) => format[name] ?? []);
   const marks = { decimal: agreed("decimal"), dateOrder: agreed("dateOrder"), unit: agreed("unit") };
   const origin: ColumnOrigin = {
     ...madeFrom(stored, sources).origin,
@@ -54,6 +55,7 @@ export function holding(stored: Column, sources: readonly View[]): View {
       notMissing: all("notMissing"),
       grouping: all("grouping"),
       currencies: all("currencies"),
+      negatives: all("negatives"),
       datePatterns: all("datePatterns"),
     }),
     mixesPercent: origins.some(({ mixesPercent, format }) => mixesPercent || format?.unit !== marks.unit),
