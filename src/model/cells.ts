@@ -98,9 +98,8 @@ export function parseBoolean(text: string): boolean | undefined {
   return /^(false|no|[fn]|0(\.0+)?)$/i.test(word) ? false : undefined;
 }
 
-const MONTHS = "january february march april may june july august september october november december".split(
-  " ",
-);
+export const MONTHS =
+  "january february march april may june july august september october november december".split(" ");
 const TIME = /[T :](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(?:Z|UTC|GMT|([-+]\d\d):?(\d\d)?)?$/i;
 /** 68 is 2068 and 69 is 1969. */
 export const POSIX_FIRST_YEAR = 1969;

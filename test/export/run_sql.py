@@ -24,6 +24,8 @@ class Job(TypedDict):
     table: str
     columns: list[tuple[str, str]]
     rows: list[list[Any]]
+    # Statements that come before the query.
+    setup: list[str]
     sql: str
     compiled: bool
 
@@ -96,6 +98,8 @@ def open_sqlite() -> Iterator[Run]:
             connection.execute(create)
             marks = ", ".join("?" * len(job["columns"]))
             connection.executemany(f"INSERT INTO {table} VALUES ({marks})", typed_rows(job))
+            for statement in job["setup"]:
+                connection.execute(statement)
             cursor = connection.execute(job["sql"])
             return [column[0] for column in cursor.description], cursor.fetchall()
 
@@ -110,6 +114,8 @@ def open_duckdb() -> Iterator[Run]:
         table, create = create_table(job)
         connection.execute(f"DROP TABLE IF EXISTS {table}; {create}")
         connection.from_arrow(arrow_table(job)).insert_into(table)
+        for statement in job["setup"]:
+            connection.execute(statement)
         result = connection.sql(job["sql"]).to_arrow_table()
         return result.column_names, list(zip(*(column.to_pylist() for column in result.columns), strict=True))
 
@@ -130,7 +136,8 @@ def open_postgres() -> Iterator[Run]:
             with cursor.copy(f"COPY {table} FROM STDIN".encode()) as copy:
                 for row in typed_rows(job):
                     copy.write_row(row)
-            cursor.execute(job["sql"].encode())
+            for statement in [*job["setup"], job["sql"]]:
+                cursor.execute(statement.encode())
             return [column.name for column in cursor.description or []], cursor.fetchall()
 
     with psycopg.connect(os.environ["SCOREWRIGHT_POSTGRES"], autocommit=True) as connection:
@@ -152,6 +159,8 @@ def open_spark() -> Iterator[Run]:
         table = session.createDataFrame(rows, from_arrow_schema(rows.schema, prefer_timestamp_ntz=True))
         table.createOrReplaceTempView(quoted(job["table"], "`"))
         table.createOrReplaceGlobalTempView(quoted(job["table"], "`"))
+        for statement in job["setup"]:
+            session.sql(statement)
         result = session.sql(job["sql"])
         return result.columns, result.collect()
 

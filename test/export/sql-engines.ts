@@ -42,6 +42,7 @@ export async function jobOf(
       ...keys.map((key) => [key, types[key] ?? usual.get(key) ?? "float8"]),
     ],
     rows: [...rows, ...refused].map((row, at) => [at, ...keys.map((key) => cellOf(row[key]))]),
+    setup: [],
     sql: wrap ? wrap(sql.replace(/;\n$/, "")) : sql,
     compiled,
   };

@@ -1,14 +1,16 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { files } from "#files";
 import { Model } from "../../algorithms/model.ts";
 import { DIALECT_NAMES, type SqlOptions, sqlSettings } from "../../export/sql/options.ts";
-import { ScorewrightError } from "../../model/errors.ts";
+import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { jsonFlag } from "../flags.ts";
-import { checkOutput, outFlag } from "../paths.ts";
+import { checkOutput, isStandardOutput, outFlag } from "../paths.ts";
 import type { Terminal } from "../terminal.ts";
 import { examples, plural } from "../text.ts";
 
-interface Flags extends SqlOptions {
+interface Flags extends Pick<SqlOptions, "dialect" | "table"> {
+  view?: string;
   to: string;
   out: string;
   json?: boolean;
@@ -22,10 +24,11 @@ const EXPORTERS: Record<string, Exporter> = {
   onnx: async (model) => (await import("../../export/onnx/to-onnx.ts")).toOnnx(model),
 };
 
-const SQL_FLAGS = ["dialect", "table"] as const;
+const SQL_FLAGS = ["dialect", "table", "view"] as const;
 
 const EXAMPLES = examples(
   "export model.json --to sql --dialect postgres --table risk.applicants --out score.sql",
+  "export model.json --to sql --dialect duckdb --view view.sql --out score.sql",
   "export model.json --to onnx --out model.onnx",
 );
 
@@ -39,18 +42,38 @@ function sqlOptions(flags: Flags): SqlOptions {
   return {};
 }
 
+function checkView({ view, out, json }: Flags, modelFile: string): void {
+  if (view === undefined) return;
+  if (view === "-" || isStandardOutput(view) || resolve(view) === resolve(out))
+    throw new ScorewrightError(
+      "file",
+      `Cannot write ${view}: the view needs a file of its own. Choose another --view.`,
+    );
+  checkOutput({ out: view, json }, [modelFile], "--view");
+}
+
 async function run(modelFile: string, flags: Flags, terminal: Terminal): Promise<void> {
-  const { to, out } = flags;
+  const { to, out, view } = flags;
+  const { signal } = terminal;
   const options = sqlOptions(flags);
   checkOutput(flags, [modelFile]);
+  checkView(flags, modelFile);
   const model = await Model.load(modelFile);
-  const content = await EXPORTERS[to](model, options);
-  await files.writeAtomically(out, content, { signal: terminal.signal });
+  const warnings: Warning[] = [];
+  const views: string[] = [];
+  const content = await EXPORTERS[to](model, {
+    ...options,
+    onWarning: (warning) => warnings.push(warning),
+    onView: view === undefined ? undefined : (sql) => views.push(sql),
+  });
+  if (view !== undefined) await files.writeAtomically(view, views[0], { signal });
+  await files.writeAtomically(out, content, { signal });
 
   const { inputs } = model;
   const source = options.table ? ` of ${options.table}, in ${options.dialect}` : "";
   const lines = [`  It reads ${plural(inputs.length, "column")}${source}`];
-  const result = { to, ...options, inputs, bytes: Buffer.byteLength(content), out, warnings: [] };
+  if (view !== undefined) lines.push(`  Run ${view} first: it creates the view through which they are read`);
+  const result = { to, ...options, inputs, bytes: Buffer.byteLength(content), out, view, warnings };
   terminal.finish(flags, result, [{ title: `Wrote the model as ${to.toUpperCase()} to ${out}`, lines }]);
 }
 
@@ -70,6 +93,10 @@ export function define(command: Command, terminal: Terminal): void {
       new Option("--dialect <name>", `${dialect.help}; by default ${dialect.default}`).choices(DIALECT_NAMES),
     )
     .option("--table <name>", `${table.help}; by default ${table.default}`)
+    .option(
+      "--view <file>",
+      "for a table loaded as text: write a view that converts it, and have the query read that",
+    )
     .optionsGroup("Running:")
     .addOption(jsonFlag())
     .helpOption("-h, --help", "show this help")

@@ -4,10 +4,11 @@ import { quote } from "../../model/errors.ts";
 import { levelFinder } from "../../model/levels.ts";
 import { fold, lookalikes } from "../../model/names.ts";
 import { MOST_LEVELS, type ReadingSpec } from "../../model/types.ts";
+import { AMBIGUOUS_COMMA, levelValues } from "../level-values.ts";
 import type { Graph, Wire } from "./graph.ts";
 import { countBelow } from "./numbers.ts";
 import { checkLevels } from "./refusals.ts";
-import { anyOf, foldedPattern, literal, missingPattern, padded } from "./spellings.ts";
+import { anyOf, foldedPattern, literal, missingPattern, padded, VALUE_PATTERNS } from "./spellings.ts";
 
 /** A level's index; or for a missing value the number of levels, and for an unseen one, one more. */
 export type Position = Wire;
@@ -37,7 +38,10 @@ type Choice = [pattern: string, position: number];
 /** RE2 has a memory limit for each pattern. */
 const LONGEST_PATTERN = 60_000;
 
-function matchesAny(graph: Graph, strings: Wire, patterns: string[]): Wire {
+/** What goes round each list of patterns, so that they need not each repeat it. */
+type Frame = (pattern: string) => string;
+
+function matchesAny(graph: Graph, strings: Wire, patterns: string[], frame: Frame = String): Wire {
   const batches: string[][] = [];
   let room = 0;
   for (const pattern of patterns) {
@@ -49,7 +53,9 @@ function matchesAny(graph: Graph, strings: Wire, patterns: string[]): Wire {
     room -= pattern.length;
   }
   return graph.any(
-    batches.map((batch) => graph.op("RegexFullMatch", [strings], { pattern: { string: anyOf(batch) } })),
+    batches.map((batch) =>
+      graph.op("RegexFullMatch", [strings], { pattern: { string: frame(anyOf(batch)) } }),
+    ),
   );
 }
 
@@ -57,12 +63,12 @@ function matchesAny(graph: Graph, strings: Wire, patterns: string[]): Wire {
  * The position that goes with the pattern that matches, of which there is at most one. Each bit of the
  * pattern's number is one match against half of them, so 255 levels take 8 matches.
  */
-function choose(graph: Graph, strings: Wire, choices: Choice[], otherwise: Wire): Wire {
+function choose(graph: Graph, strings: Wire, choices: Choice[], otherwise: Wire, frame?: Frame): Wire {
   if (choices.length === 0) return otherwise;
   const bits: Wire[] = [];
   for (let bit = 1; bit <= choices.length; bit *= 2) {
     const patterns = choices.filter((_, index) => (index + 1) & bit).map(([pattern]) => pattern);
-    bits.push(graph.where(matchesAny(graph, strings, patterns), BigInt(bit), 0n));
+    bits.push(graph.where(matchesAny(graph, strings, patterns, frame), BigInt(bit), 0n));
   }
   const number = bits.reduce((sum, bit) => graph.add(sum, bit));
   const chosen = graph.lookUp([0, ...choices.map(([, position]) => position)], number, "int64");
@@ -70,6 +76,19 @@ function choose(graph: Graph, strings: Wire, choices: Choice[], otherwise: Wire)
 }
 
 const isTrimmed = (text: string): boolean => text === text.trim();
+
+function findValue(graph: Graph, strings: Wire, { levels, reading, mayBeRare }: Category): Position {
+  const values = levelValues(levels, reading, mayBeRare);
+  const unseen = graph.repeat(BigInt(levels.length + 1));
+  const choices = (["number", "boolean", "date"] as const).flatMap((type) =>
+    [...values[type]].map(
+      ([value, index]): Choice => [VALUE_PATTERNS[type](value), Number.isNaN(index) ? levels.length : index],
+    ),
+  );
+  const position = choose(graph, strings, choices, unseen, padded);
+  if (values.number.size === 0) return position;
+  return graph.where(matchesAny(graph, strings, [padded(AMBIGUOUS_COMMA)]), unseen, position);
+}
 
 /** From the loosest rule to the strictest, each overruling those before it. */
 function findString(graph: Graph, strings: Wire, category: Category): Position {
@@ -79,12 +98,12 @@ function findString(graph: Graph, strings: Wire, category: Category): Position {
   const resembling = lookalikes(levels);
   const hasTwin = (level: string): boolean => resembling(level).length > 1;
   const refusesTwins = !mayBeRare && levels.length !== MOST_LEVELS && levels.some(hasTwin);
-  const listed = (reading.missing ?? []).filter(isTrimmed);
+  const listed = (reading.missing ?? []).filter((text) => isTrimmed(text) && !isMissingText(text));
 
   const ofTwins = refusesTwins ? ambiguous : unseen;
   const byFold = new Map(levels.map((level, index) => [fold(level), hasTwin(level) ? ofTwins : index]));
   const folded = [...byFold].map(([text, position]): Choice => [foldedPattern(text), position]);
-  let position = choose(graph, strings, folded, graph.repeat(BigInt(unseen)));
+  let position = choose(graph, strings, folded, findValue(graph, strings, category));
   position = graph.where(matchesAny(graph, strings, [missingPattern(listed)]), BigInt(missing), position);
 
   // Those rules find most levels. The rest are found as they are spelt: with padding, and then without.

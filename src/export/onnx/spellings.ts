@@ -77,3 +77,35 @@ export function foldedPattern(folded: string): string {
   const start = /^[-+=@]/.test(folded) ? "'?" : /^' ?[-+=@]/.test(folded) ? SPACE : "";
   return start + padded(lettersPattern(folded));
 }
+
+/** With any zeros before and after, either decimal mark, or one digit before the mark and an exponent. */
+function numberPattern(value: number): string {
+  const [mantissa, exponent] = Math.abs(value).toExponential().split("e");
+  const [digits, power] = [mantissa.replace(".", ""), Number(exponent)];
+  const withPoint = (places: number): string => {
+    const whole = places > 0 ? digits.slice(0, places).padEnd(places, "0") : "0";
+    const fraction = places > 0 ? digits.slice(places) : "0".repeat(-places) + digits;
+    return `0*${whole}${fraction ? `[.,]${fraction}0*` : "(?:[.,]0+)?"}`;
+  };
+  if (value === 0) return `[-+]?${withPoint(1)}(?:[eE][-+][0-9]+)?`;
+  const plain = `${withPoint(power + 1)}(?:[eE][-+]0+)?`;
+  const scientific = `${withPoint(1)}[eE][${exponent[0]}]0*${Math.abs(power)}`;
+  return (value < 0 ? "-" : "[+]?") + anyOf(power === 0 ? [plain] : [plain, scientific]);
+}
+
+/** In ISO 8601 and UTC. The parts of the time that are 0 may be left out. */
+function datePattern(value: number): string {
+  const [day, hour, minute, second, fraction] = new Date(value).toISOString().split(/[T:.Z]/);
+  const unless = (isZero: boolean, pattern: string): string => (isZero ? `(?:${pattern})?` : pattern);
+  const decimals = unless(fraction === "000", `[.,]${fraction.replace(/0{1,2}$/, "")}0*`);
+  const seconds = unless(value % 60_000 === 0, `:${second}${decimals}`);
+  const time = `[T ]${hour}:${minute}${seconds} ?(?:Z|UTC|[+]00(?::?00)?)?`;
+  return literal(day) + unless(value % 86_400_000 === 0, time);
+}
+
+/** The trimmed texts that have a value, as a loader would spell it. No text matches two values. */
+export const VALUE_PATTERNS = {
+  number: numberPattern,
+  boolean: (value: number): string => lettersPattern(String(value === 1)),
+  date: datePattern,
+};

@@ -1,9 +1,10 @@
 // `rowReader` of src/model/row.ts, for a table whose columns have types.
 
+import { isMissingText } from "../../model/cells.ts";
 import type { Contract } from "../../model/contract.ts";
 import { missingValues } from "../../model/reading.ts";
 import type { ReadingSpec } from "../../model/types.ts";
-import { MISSING_WORDS, refuseWhere, textMatcher } from "./categories.ts";
+import { MISSING_WORDS, refuseWhere, wordMatcher } from "./categories.ts";
 import { type Branch, caseOf, type Lines } from "./layout.ts";
 import { type Column, checkWritable, type Query } from "./query.ts";
 
@@ -12,7 +13,7 @@ export const SOURCE = "source";
 
 const TRUE_WORDS = ["true", "t", "yes", "y", "1", "1.0"];
 const FALSE_WORDS = ["false", "f", "no", "n", "0", "0.0"];
-const INFINITY_WORDS = new Map([
+export const INFINITY_WORDS = new Map([
   [Infinity, ["inf", "+inf", "infinity", "+infinity"]],
   [-Infinity, ["-inf", "-infinity"]],
 ]);
@@ -20,7 +21,7 @@ const INFINITY_WORDS = new Map([
 /** By way of text, since a table may hold a flag as a boolean, as 0 and 1, or as Y and N. */
 function readBoolean(query: Query, text: Column, reading: ReadingSpec): Column {
   const words = [...TRUE_WORDS, ...FALSE_WORDS].filter((word) => !reading.missing?.includes(word));
-  const matcher = textMatcher(query, text, words, reading, true);
+  const matcher = wordMatcher(query, text, words, reading);
   refuseWhere(query, matcher, ["unseen"]);
   const sql = matcher.choose((found) =>
     query.value(typeof found === "number" ? Number(TRUE_WORDS.includes(words[found])) : null),
@@ -29,8 +30,20 @@ function readBoolean(query: Query, text: Column, reading: ReadingSpec): Column {
 }
 
 /** Qualified, because SQLite would take the quoted name of an absent column for text. */
-function cellOf({ dialect }: Query, name: string): string {
+export function cellOf({ dialect }: Query, name: string): string {
   return `${SOURCE}.${dialect.name(checkWritable(name))}`;
+}
+
+/** Whether a trimmed text is missing in any column, is `listed` for this one, or is one of the `words` in any case. */
+export function spellsMissing(
+  query: Query,
+  text: string,
+  listed: string[] = [],
+  words: string[] = [],
+): string {
+  const own = listed.filter((word) => !isMissingText(word));
+  const usual = query.isIn(`lower(${text})`, [...MISSING_WORDS, ...words]);
+  return own.length > 0 ? `${usual} OR ${query.isIn(text, own)}` : usual;
 }
 
 /** A text such as NA, which an imported CSV keeps in a column of numbers, is missing and not a fault. */
@@ -41,9 +54,8 @@ export function refuseUnreadable(query: Query, inputs: Contract[]): void {
     const cell = cellOf(query, name);
     const text = `trim(${readText(cell)})`;
     const infinities = type === "number" && !infinityIsMissing ? [...INFINITY_WORDS.values()].flat() : [];
-    const isKnown = [query.isIn(`lower(${text})`, [...MISSING_WORDS, ...infinities])];
-    if (missing.length > 0) isKnown.push(query.isIn(text, missing));
-    return [[`${isUnreadable(cell, type)} AND NOT (${isKnown.join(" OR ")})`, "1"]];
+    const isKnown = spellsMissing(query, text, missing, infinities);
+    return [[`${isUnreadable(cell, type)} AND NOT (${isKnown})`, "1"]];
   });
   if (branches.length > 0) query.refuse("input", caseOf(branches, "0"), []);
 }

@@ -13,24 +13,25 @@ export interface Output {
   derive?(result: string): Lines;
 }
 
-interface Layer {
+export interface Layer {
   title: string;
   items: Lines[];
 }
 
 /** The struct that holds the user's row. Every helper's name ends in a number, so none has this one. */
-const ROW = "original";
+export const ROW = "original";
 const SCORE = "score.value";
 
-/** Only what the result depends on. A layer hands on the earlier columns that later layers need. */
-function layersOf({ columns, titles, dialect }: Query, result: Column): Layer[] {
-  const lastUse = new Map([[result, result.layer + 1]]);
+/** Only what the results depend on. A layer hands on the earlier columns that later layers need. */
+export function layersOf({ columns, titles, dialect }: Query, results: Column[]): Layer[] {
+  const depth = Math.max(...results.map(({ layer }) => layer + 1));
+  const lastUse = new Map(results.map((result) => [result, depth]));
   for (const column of [...columns].reverse()) {
     if (!lastUse.has(column)) continue;
     for (const read of column.from) lastUse.set(read, Math.max(lastUse.get(read) ?? 0, column.layer));
   }
   const layers: Layer[] = [];
-  for (let layer = 0; layer <= result.layer; layer++) {
+  for (let layer = 0; layer < depth; layer++) {
     const live = columns.filter((column) => column.layer <= layer && layer < (lastUse.get(column) ?? 0));
     if (live.length > dialect.mostColumns) {
       throw new ScorewrightError(
@@ -49,7 +50,7 @@ function layersOf({ columns, titles, dialect }: Query, result: Column): Layer[] 
   return layers;
 }
 
-function select(items: Lines[], ...clauses: Lines): Lines {
+export function select(items: Lines[], ...clauses: Lines): Lines {
   return ["SELECT", ...indent(commaSeparated(items)), ...clauses];
 }
 
@@ -88,25 +89,35 @@ function correlated(
   ];
 }
 
-function carried(shape: Carried, layers: Layer[], from: string, outputs: Output[]): Lines {
-  const body = (items: Lines[], previous: string | undefined): Lines =>
+/** `items` are those of the last SELECT. */
+export function carried(
+  shape: Carried,
+  layers: Layer[],
+  table: string[],
+  from: string,
+  items: Lines[],
+): Lines {
+  // Here a layer would hide a table of the same name.
+  const renamed = layers.map((layer) => ({ ...layer, title: freeName(layer.title, table, "_") }));
+  const body = (own: Lines[], previous: string | undefined): Lines =>
     previous
-      ? select([[ROW], ...items], `FROM ${previous}`)
-      : select([[`${shape.pack(SOURCE)} AS ${ROW}`], ...items], from);
-  const last = layers[layers.length - 1].title;
+      ? select([[ROW], ...own], `FROM ${previous}`)
+      : select([[`${shape.pack(SOURCE)} AS ${ROW}`], ...own], from);
   return [
-    ...withClause(layers, body),
-    ...select([[`${ROW}.*`], ...outputItems(outputs)], `FROM ${last} AS score`),
+    ...withClause(renamed, body),
+    ...select(items, `FROM ${renamed[renamed.length - 1].title} AS score`),
   ];
 }
 
+export function fromClause({ dialect }: Query, table: string[]): string {
+  return `FROM ${table.map(dialect.name).join(".")} AS ${SOURCE}`;
+}
+
 export function statement(query: Query, result: Column, table: string[], outputs: Output[]): Lines {
-  const { shape, name } = query.dialect;
-  const from = `FROM ${table.map(name).join(".")} AS ${SOURCE}`;
-  const layers = layersOf(query, result);
+  const { shape } = query.dialect;
+  const from = fromClause(query, table);
+  const layers = layersOf(query, [result]);
   if (shape.kind === "correlated") return correlated(shape, layers, result.name, from, outputs);
   layers.push({ title: "result", items: [[`${shape.fence(result.name)} AS value`]] });
-  // Here a layer would hide a table of the same name.
-  const renamed = layers.map(({ title, items }) => ({ title: freeName(title, table, "_"), items }));
-  return carried(shape, renamed, from, outputs);
+  return carried(shape, layers, table, from, [[`${ROW}.*`], ...outputItems(outputs)]);
 }

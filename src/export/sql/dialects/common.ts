@@ -1,6 +1,7 @@
 // What several dialects share.
+import { AMBIGUOUS_COMMA } from "../../level-values.ts";
 import { chunks } from "../layout.ts";
-import type { Rewrite } from "./dialect.ts";
+import type { Parsing, Rewrite } from "./dialect.ts";
 
 /** SQLite's parser has a stack of 100 before version 3.46, and an open call takes three places. */
 const DEEPEST_CALLS = 12;
@@ -54,4 +55,21 @@ export function loweringBeyondAscii(keys: string[]): Rewrite[] {
     return /^\P{ASCII}$/u.test(capital) && small !== capital && letters.includes(small);
   });
   return replacing(wanted.map((capital) => [singleQuoted(capital), singleQuoted(capital.toLowerCase())]));
+}
+
+const NUMERAL = "[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?";
+/** The bounds keep it within a double's range, beyond which a cast may fail. */
+const CODE = "[-+]?[0-9]{1,99}([.,][0-9]{1,99})?(e[-+]0*[0-9]{1,2})?";
+
+/** For an engine with the standard's TRIM, and a way to say that a text `matches` a regular expression. */
+export function standardParsing(
+  matches: (text: string, pattern: string) => string,
+): Pick<Parsing, "strip" | "position" | "mask" | "isNumeral" | "isCode"> {
+  return {
+    strip: (side, text, characters) => `trim(${side} ${characters} FROM ${text})`,
+    position: (text, part) => `position((${part}) IN ${text})`,
+    mask: (text) => `translate(${text}, '012345678', '999999999')`,
+    isNumeral: (text) => matches(text, `'^${NUMERAL}$'`),
+    isCode: (text) => `${matches(text, `'^${CODE}$'`)} AND NOT ${matches(text, `'^${AMBIGUOUS_COMMA}$'`)}`,
+  };
 }

@@ -44,7 +44,32 @@ export interface Dialect {
   /** Trims, makes each run of white space one space, and lowers the case, as far as a match with `keys` needs. */
   fold(keys: string[]): Rewrite[];
 
+  parsing: Parsing;
   shape: Correlated | Carried;
+}
+
+/** What it takes to read numbers and dates from text. It is little, since SQLite has no regular expressions. */
+export interface Parsing {
+  /** Removes any of the `characters` from the text's ends. */
+  strip(side: "BOTH" | "LEADING" | "TRAILING", text: string, characters: string): string;
+  /** Where `part` starts, counting from 1, or 0 if it is absent. */
+  position(text: string, part: string): string;
+  /** The text with a 9 for each digit. */
+  mask(text: string): string;
+  /** Whether a trimmed text is digits with at most a sign, a decimal point and an exponent. */
+  isNumeral(text: string): string;
+  /** Whether a trimmed text in lower case is a number that `levelFinder` would match by its value. */
+  isCode(text: string): string;
+  /** Whether a cast of a numeral can miss the nearest double. */
+  misrounds?: true;
+  /** Of ISO 8601 text, whose time has a zone. NULL or an error if there is no such day or time. */
+  toDate(text: string, type: "date" | "timestamp"): string;
+  /** In place of a value: an error, or else something that the query refuses to score. */
+  fail(message: string, type: "number" | "date" | "timestamp"): string;
+  /** Every column of `row`, for a SELECT that has its own columns of the `names`. */
+  otherColumns(row: string, names: string[]): string;
+  /** Whether a view of a table in no schema is temporary, as it must be if that table is. */
+  hasTemporaryViews?: true;
 }
 
 /** The score is a subquery on each row of the table, so the table's columns never meet the helpers. */

@@ -1,4 +1,4 @@
-import { asciiLower, doubleQuoted, splicedText } from "./common.ts";
+import { asciiLower, doubleQuoted, splicedText, standardParsing } from "./common.ts";
 import type { Dialect } from "./dialect.ts";
 
 /** JavaScript's white space. */
@@ -36,6 +36,12 @@ export const duckdb: Dialect = {
     (text) => [`lower(replace(trim(regexp_replace(${text}, '${SPACE}+', ' ', 'g')), 'İ', 'i' || chr(775)))`],
   ],
 
+  parsing: {
+    ...standardParsing((text, pattern) => `regexp_matches(${text}, ${pattern})`),
+    toDate: (text, type) => `try_cast(${text} AS ${type === "date" ? "DATE" : "TIMESTAMPTZ"})`,
+    fail: (message) => `error(${message})`,
+    otherColumns: (row, names) => `${row}.* EXCLUDE (${names.join(", ")})`,
+  },
   shape: {
     kind: "carried",
     pack: (table) => `struct_pack(*COLUMNS(${table}.*))`,

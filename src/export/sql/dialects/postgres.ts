@@ -1,10 +1,12 @@
-import { backslashed, doubleQuoted, loweringBeyondAscii, singleQuoted } from "./common.ts";
+import { freeName } from "../names.ts";
+import { backslashed, doubleQuoted, loweringBeyondAscii, singleQuoted, standardParsing } from "./common.ts";
 import type { Dialect } from "./dialect.ts";
 
 /** JavaScript's white space. */
 const SPACE = "[\\t-\\r \\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]";
 const LONGEST_NAME_IN_BYTES = 63;
 const TYPES = { number: "int2, int4, int8, float4, float8, numeric", boolean: "bool", date: "date" };
+const CASTS = { number: "float8", date: "date", timestamp: "timestamptz" };
 
 /** An E string means the same whatever `standard_conforming_strings` is. */
 function text(value: string): string {
@@ -43,5 +45,16 @@ export const postgres: Dialect = {
     (value) => [`lower(trim(regexp_replace(${value}, ${text(`${SPACE}+`)}, ' ', 'g')))`],
   ],
 
+  parsing: {
+    ...standardParsing((value, pattern) => `${value} ~ ${pattern}`),
+    toDate: (value, type) => `${value}::${CASTS[type]}`,
+    // Plain SQL cannot raise an error, but a cast that fails quotes its text.
+    fail: (message, type) => `(${message})::${CASTS[type]}`,
+    // No column can be left out of a star, nor named twice in a view, so the row stays whole.
+    otherColumns: (row, names) => {
+      const taken = names.map((name) => name.slice(1, -1));
+      return `coalesce(${row}.*) AS ${freeName("original", taken, "_")}`;
+    },
+  },
   shape: { kind: "correlated", fence: "OFFSET 0", hasLateral: true },
 };

@@ -1,5 +1,5 @@
 import { quote, ScorewrightError } from "../../../model/errors.ts";
-import { backslashed } from "./common.ts";
+import { backslashed, standardParsing } from "./common.ts";
 import type { Dialect } from "./dialect.ts";
 
 /** JavaScript's white space. */
@@ -53,6 +53,13 @@ export const spark: Dialect = {
   trim: (value) => `regexp_replace(${value}, ${text(`^${SPACE}+|${SPACE}+$`)}, '')`,
   fold: () => [(value) => [`lower(trim(regexp_replace(${value}, ${text(`${SPACE}+`)}, ' ')))`]],
 
+  parsing: {
+    ...standardParsing((value, pattern) => `${value} RLIKE ${pattern}`),
+    toDate: (value, type) => `try_cast(${value} AS ${type === "date" ? "DATE" : "TIMESTAMP_LTZ"})`,
+    fail: (message) => `raise_error(${message})`,
+    otherColumns: (row, names) => `${row}.* EXCEPT (${names.join(", ")})`,
+    hasTemporaryViews: true,
+  },
   shape: {
     kind: "carried",
     pack: (table) => `struct(${table}.*)`,

@@ -1,5 +1,5 @@
 import { asciiLower, doubleQuoted, loweringBeyondAscii, replacing, splicedText } from "./common.ts";
-import type { Dialect, Rewrite } from "./dialect.ts";
+import type { Dialect, Parsing, Rewrite } from "./dialect.ts";
 
 /** JavaScript's white space, but for the space itself. */
 const SPACES = [
@@ -47,6 +47,31 @@ function evenSpaces(): Rewrite[] {
   ]);
 }
 
+/** A comparison with a number converts a text only if all of it is a numeral. */
+const isNumeral = (text: string): string => `CAST(${text} AS NUMERIC) = ${text}`;
+
+const parsing: Parsing = {
+  strip: (side, text, characters) =>
+    `${{ BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" }[side]}(${text}, ${characters})`,
+  position: (text, part) => `instr(${text}, ${part})`,
+  mask: (text) => [..."012345678"].reduce((sql, digit) => `replace(${sql}, '${digit}', '9')`, text),
+  isNumeral,
+  isCode(text) {
+    const ambiguous = ["", "[0-9]", "[0-9][0-9]"].map((digits) => `x[1-9]${digits},[0-9][0-9][0-9][ex]*`);
+    const unlike = ["x[.,]*", "*[.,][ex]*", "*e[0-9]*", ...ambiguous].map(
+      (pattern) => `'x' || ltrim(${text}, '+-') || 'x' NOT GLOB '${pattern}'`,
+    );
+    return [isNumeral(`replace(${text}, ',', '.')`), ...unlike].join(" AND ");
+  },
+  misrounds: true,
+  // A day beyond its month's end shows only once something is added to it.
+  toDate: (text) =>
+    `iif(date(substr(${text}, 1, 10), '+0 days') = substr(${text}, 1, 10) AND julianday(${text}), ${text}, NULL)`,
+  fail: (message) => message,
+  // A view adds :1 to the later of two columns with one name.
+  otherColumns: (row) => `${row}.*`,
+};
+
 export const sqlite: Dialect = {
   title: "SQLite",
   mostColumns: 2000,
@@ -80,5 +105,6 @@ export const sqlite: Dialect = {
       : [(text: string) => [`lower(${trim(text)})`]]),
   ],
 
+  parsing,
   shape: { kind: "correlated", fence: "LIMIT -1 OFFSET 0", hasLateral: false },
 };
