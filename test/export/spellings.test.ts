@@ -76,9 +76,8 @@ const valueIn = (input, cell) => {
   return Number.isNaN(value) ? null : Math.max(-1e300, Math.min(value, 1e300));
 };
 
-const SPELT_ROWS = Array.from({ length: 12 }, (_, row) =>
-  INPUTS.map(({ name }) => SPELT[name][0][row] ?? null),
-);
+/** Spark is slow to plan a wide view. These use every function of its dialect; SCOREWRIGHT_EVERY_CASE runs the rest. */
+const FOR_SPARK = ["euros", "month", "stamp"];
 const FRACTION = { name: "share", type: "number", decimal: ".", unit: "fraction" };
 const SHARES = ["10.65%", "0.1065", "5%", "-0.07 %", "1.1%"];
 const UNREADABLE = INPUTS.flatMap((input) => SPELT[input.name][1].map((cell) => [input, cell]));
@@ -111,6 +110,11 @@ for (const [dialect, isPresent] of Object.entries(HAS_ENGINE)) {
     // Each failure is a query of its own, and Spark takes a second over one.
     const unreadable = dialect === "spark" ? [UNREADABLE[0], UNREADABLE.at(-1)] : UNREADABLE;
     const numerals = LONG_NUMERALS.slice(0, dialect === "sqlite" ? undefined : 100);
+    const isSubset = dialect === "spark" && !process.env.SCOREWRIGHT_EVERY_CASE;
+    const inputs = INPUTS.filter(({ name }) => !isSubset || FOR_SPARK.includes(name));
+    const speltRows = Array.from({ length: 12 }, (_, row) =>
+      inputs.map(({ name }) => SPELT[name][0][row] ?? null),
+    );
     const results = {};
 
     beforeAll(async () => {
@@ -119,7 +123,7 @@ for (const [dialect, isPresent] of Object.entries(HAS_ENGINE)) {
       const heading = await viewJob(dialect, INPUTS.slice(-1), [[null]]);
       const plainQuery = await toSql(modelWith(INPUTS.slice(-1)), { dialect, table: heading.table });
       const jobs = {
-        spelt: [viewJob(dialect, INPUTS, SPELT_ROWS)],
+        spelt: [viewJob(dialect, inputs, speltRows)],
         rounded: [
           viewJob(
             dialect,
@@ -140,10 +144,10 @@ for (const [dialect, isPresent] of Object.entries(HAS_ENGINE)) {
     }, 600_000);
 
     it("converts a training file's cells to our values, keeps other columns, and scores as we do", () => {
-      const model = modelWith([ID, ...INPUTS]);
-      const rows = SPELT_ROWS.map((cells, id) => {
-        const row = Object.fromEntries(INPUTS.map(({ name }, at) => [name, cells[at]]));
-        const values = INPUTS.map((input, at) => valueIn(input, cells[at]));
+      const model = modelWith([ID, ...inputs]);
+      const rows = speltRows.map((cells, id) => {
+        const row = Object.fromEntries(inputs.map(({ name }, at) => [name, cells[at]]));
+        const values = inputs.map((input, at) => valueIn(input, cells[at]));
         return [id, ...values, "kept", closeTo(model.scoreOne({ id, ...row }))];
       });
       expect(results.spelt[0].error).toBeUndefined();
