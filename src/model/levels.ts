@@ -29,7 +29,8 @@ export function levelsByValue(
     const value = parseValue(level, type, format) ?? Number.NaN;
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER && !indices.has(value)) indices.set(value, index);
   }
-  return indices;
+  // Alone among other words, F is a grade and not false.
+  return type === "boolean" && indices.size < Math.min(2, levels.length) ? new Map() : indices;
 }
 
 /** So that 7, "7.0" and "007" are one code. */

@@ -232,6 +232,8 @@ describe("codes match by value", () => {
   test("as flags and months do", async () => {
     const flags = await fit(csv("x", (row) => "tf"[row % 2]));
     expect(one(flags, true)).toEqual(one(flags, "t"));
+    const grades = await fit(csv("x", (row) => "EFG"[row % 3]));
+    expect(codes(one(grades, false))).toEqual(["unseen-category"]);
     const quarters = await fit(
       csv("x", (row) => `2018Q${1 + (row % 4)}`),
       { types: { x: "text" } },
