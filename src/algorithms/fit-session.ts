@@ -17,6 +17,7 @@ import { Workspace, type WorkspaceOptions, withWorkspace } from "../tensor/works
 import type { Recipe, Trained } from "./algorithm.ts";
 import { fittedModel, type Model } from "./model.ts";
 import { correctOdds } from "./recalibrate.ts";
+import type { Fitted } from "./review/honest-scores.ts";
 import type { LabelledTable } from "./review/sample.ts";
 
 export interface FitOptions extends LabelOptions, ColumnOptions, JobOptions {
@@ -107,9 +108,14 @@ export class FitSession {
   }
 
   /** The rows that are learnt from, and the columns that are offered. */
-  get rows(): LabelledTable & { candidates: string[] } {
+  get rows(): LabelledTable & Pick<Fitted, "candidates" | "spans"> {
     const { table, data, inputs } = this.#prepared;
-    return { table, labels: data.targets.labels.read(), candidates: inputs.map(({ name }) => name) };
+    return {
+      table,
+      labels: data.targets.labels.read(),
+      candidates: inputs.map(({ name }) => name),
+      spans: new Map(data.features.map(({ spec, span }) => [spec.name, span])),
+    };
   }
 
   async fit(recipe: Recipe): Promise<Fit> {

@@ -1,6 +1,7 @@
 // Numbers and dates can each be written in two ways, and some cells are valid in both.
-import { type DateOrder, type DecimalMark, parseDate, parseNumber } from "../model/cells.ts";
+import { type DateOrder, type DecimalMark, parseDate } from "../model/cells.ts";
 import type { CellFormat } from "../model/types.ts";
+import { parseAmount } from "./amounts.ts";
 
 export interface Notation<Choice> {
   type: "number" | "date";
@@ -19,7 +20,7 @@ export const NUMBERS: Notation<DecimalMark> = {
   option: "decimal",
   flag: "--decimal",
   choices: [".", ","],
-  parse: parseNumber,
+  parse: parseAmount,
   doubt:
     'could have a decimal mark or a thousands separator. Name the decimal mark with --decimal "." or ",".',
   clash: (mark) =>

@@ -7,6 +7,7 @@ import { namesColumn } from "../dataframe/typing-rules.ts";
 import { isMissingText } from "../model/cells.ts";
 import type { InputSchema } from "../model/contract.ts";
 import type { FeatureSpec, InputRecord, InputSpec, Range } from "../model/types.ts";
+import { infiniteRows, type Span, spanOf } from "../tensor/host/span.ts";
 
 /** A table made in memory may have "NA" as a category, so that goes by the levels and not by the options. */
 export function keepingLevels(inputs: InputRecord[], features: readonly FeatureSpec[]): InputRecord[] {
@@ -37,28 +38,6 @@ export function recordInputs(
   return { inputs: keepingLevels(records, features), ...(reading && { reading }) };
 }
 
-/** Of all the finite values. Extremes add up over the parts of a table. */
-export type Extremes = Omit<Range, "magnitudes">;
-
-export function extremesOf(values: Float64Array): Extremes {
-  let [min, max, infinite] = [Infinity, -Infinity, false];
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (!(value < min || value > max)) continue;
-    if (!Number.isFinite(value)) infinite = true;
-    else [min, max] = [Math.min(min, value), Math.max(max, value)];
-  }
-  return { min, max, ...(infinite && { infinite }) };
-}
-
-export function mergeExtremes(parts: Extremes[]): Extremes {
-  return {
-    min: Math.min(...parts.map(({ min }) => min)),
-    max: Math.max(...parts.map(({ max }) => max)),
-    ...(parts.some(({ infinite }) => infinite) && { infinite: true }),
-  };
-}
-
 /** The absolute values that are finite and not 0, rising. */
 export function sortedMagnitudes(sample: Float64Array): Float64Array {
   return sample
@@ -80,13 +59,17 @@ function centuryAround({ min, max }: Range): number | undefined {
 /** Adds an input's range, and what follows from it. `isYearGiven` if the user chose the first year. */
 export function withRange(
   input: InputRecord,
-  extremes: Extremes,
+  span: Span,
   sample: Float64Array,
   isYearGiven: boolean,
 ): InputRecord {
-  if (input.type === "boolean" || extremes.min > extremes.max) return input;
+  if (input.type === "boolean" || span.least > span.greatest) return input;
   // JSON has no -0, and a file must read back as it was made.
-  const range: Range = { ...extremes, min: extremes.min + 0, max: extremes.max + 0 };
+  const range: Range = {
+    min: span.least + 0,
+    max: span.greatest + 0,
+    ...(infiniteRows(span) > 0 && { infinite: true }),
+  };
   if (input.type === "date") {
     const firstYear = (isYearGiven ? undefined : centuryAround(range)) ?? input.firstYear ?? USUAL_FIRST_YEAR;
     return { ...input, firstYear, range };
@@ -99,15 +82,21 @@ export function withRange(
   return { ...input, ...(unit && { unit }), range: { ...range, magnitudes } };
 }
 
-/** `table` is the training table, and `sample` some of its rows. */
+/** `table` is the training table, and `sample` some of its rows. `spans` has those that the fit knows already. */
 export function withRanges(
   { inputs, reading }: InputSchema,
   table: DataFrame,
   sample: DataFrame,
+  spans?: ReadonlyMap<string, Span | undefined>,
 ): InputRecord[] {
   return inputs.map((input) => {
     if (input.type === "text" || input.type === "boolean") return input;
-    const [all, some] = [table, sample].map((rows) => (rows.column(input.name) as NumericColumn).values);
-    return withRange(input, extremesOf(all), some, reading?.firstYear !== undefined);
+    const valuesIn = (rows: DataFrame): Float64Array => (rows.column(input.name) as NumericColumn).values;
+    return withRange(
+      input,
+      spans?.get(input.name) ?? spanOf(valuesIn(table)),
+      valuesIn(sample),
+      reading?.firstYear !== undefined,
+    );
   });
 }

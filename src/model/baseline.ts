@@ -1,5 +1,5 @@
 // What the training rows looked like, for monitoring. It holds aggregates only, and no score depends on it.
-import type { Field } from "./field.ts";
+import { type Field, rising } from "./field.ts";
 import { type InputSpec, MOST_LEVELS } from "./types.ts";
 
 /** The first count is of missing values. */
@@ -29,9 +29,7 @@ function parseDistribution(distribution: Field, isText: boolean): Distribution {
   const tally = counts.list((item) => item.whole(), length + 2);
   if (!tally.some((count) => count > 0)) counts.fail("counts no row");
   if (isText) return { levels: cuts.distinct((item) => item.text()), counts: tally };
-  const edges = cuts.list((item) => item.number());
-  if (edges.some((edge, index) => edge <= edges[index - 1])) cuts.fail("must rise");
-  return { edges, counts: tally };
+  return { edges: rising(cuts), counts: tally };
 }
 
 export function parseBaseline(baseline: Field, inputs: InputSpec[]): Baseline {

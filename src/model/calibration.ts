@@ -1,6 +1,6 @@
 // The map from a learner's probability to the model's. kernels/asm/calibration.ts repeats its arithmetic.
 import { quote } from "./errors.ts";
-import type { Field } from "./field.ts";
+import { type Field, number, probability, text } from "./field.ts";
 import { logarithm } from "./logarithm.ts";
 import { sigmoid } from "./sigmoid.ts";
 
@@ -31,7 +31,6 @@ export interface IsotonicCalibration {
 /** The least distance below 1 that a double can hold. */
 export const LEAST_FLOOR = Number.EPSILON / 2;
 
-const probability = (field: Field): number => field.between(0, 1);
 const positive = (field: Field): number => field.between(1e-100, 1e100);
 
 function parseIsotonic(calibration: Field): IsotonicCalibration {
@@ -47,10 +46,10 @@ function parseIsotonic(calibration: Field): IsotonicCalibration {
 export function parseCalibration(calibration: Field): Calibration {
   const kind = calibration.get("kind").text();
   if (kind === "isotonic") return parseIsotonic(calibration);
-  if (kind === "prior") return { kind, factor: positive(calibration.fields("kind", "factor").factor) };
+  if (kind === "prior") return calibration.shape({ kind: text, factor: positive }) as PriorCalibration;
   if (kind !== "platt") return calibration.failUnknown(`kind ${quote(kind)}`);
-  const { slope, offset, floor } = calibration.fields("kind", "slope", "offset", "floor");
-  return { kind, slope: positive(slope), offset: offset.number(), floor: floor.between(LEAST_FLOOR, 0.5) };
+  const floor = (field: Field): number => field.between(LEAST_FLOOR, 0.5);
+  return calibration.shape({ kind: text, slope: positive, offset: number, floor }) as PlattCalibration;
 }
 
 function interpolate({ from, to }: IsotonicCalibration, p: number): number {

@@ -22,27 +22,6 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’\s])(?:(?:\d{3}\1)*|(?:\d\d\1)+)\d{3}$/;
 
 const LONGEST_NUMBER = 400;
 
-/** Money as spreadsheets show it. Such columns have as many distinct texts as rows, so they get a quick way. */
-const USUAL_AMOUNT = {
-  ".": /^-?[$€£]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?(?:\s?€)?$/,
-  ",": /^-?[$€£]?(?:[1-9]\d{0,2}(?:\.\d{3})+|\d+)(?:,\d+)?(?:\s?€)?$/,
-};
-/** So few digits are exact in a double, which makes one division correctly rounded. */
-const LONGEST_USUAL_AMOUNT = 15;
-
-function readUsualAmount(text: string, decimal: DecimalMark): number {
-  let digits = 0;
-  let scale = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit >= 0 && digit <= 9) {
-      digits = digits * 10 + digit;
-      scale *= 10;
-    } else if (text[at] === decimal) scale = 1;
-  }
-  return (text[0] === "-" ? -digits : digits) / (scale || 1);
-}
-
 function readNumber(text: string, decimal: DecimalMark): number | undefined {
   const bracketed = BRACKETED.exec(text);
   const amount = AMOUNT.exec(bracketed ? `-${bracketed[1] ?? ""}${bracketed[2]}` : text);
@@ -65,8 +44,6 @@ function agreed(first: number | undefined, second: number | undefined): number |
  * NaN for a placeholder such as "-". "10.65%" is 10.65.
  */
 export function parseNumber(text: string, decimal?: DecimalMark): number | undefined {
-  if (decimal && text.length <= LONGEST_USUAL_AMOUNT && USUAL_AMOUNT[decimal].test(text))
-    return readUsualAmount(text, decimal);
   const cell = text.trim().replace("−", "-");
   if (decimal !== "," && /^-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?$/.test(cell)) return Number(cell);
   if (cell.length > LONGEST_NUMBER) return undefined;

@@ -1,6 +1,6 @@
 // An input's contract: all that a scorer needs in order to read a value as training read it.
 import { isDotted, POSIX_FIRST_YEAR } from "./cells.ts";
-import type { Field } from "./field.ts";
+import { type Field, number, optional, positive, text, texts } from "./field.ts";
 import type { InputRecord, InputSpec, ModelFile, Range, ReadingSpec } from "./types.ts";
 
 export interface Contract extends InputRecord {
@@ -35,48 +35,39 @@ export function dateOrderFor(text: string, contract: Contract): Contract["dateOr
 
 export const FIRST_YEARS = { min: 1000, max: 9900 };
 
-const READING_FIELDS = ["decimal", "dateOrder", "firstYear", "missing", "notMissing"] as const;
-const FORMAT_FIELDS = ["grouping", "currencies", "negatives", "unit", "datePatterns"] as const;
-
-const texts = (list: Field): string[] => list.list((item) => item.text());
-
-function parseOptions(fields: Record<(typeof READING_FIELDS)[number], Field>): ReadingSpec {
-  return {
-    ...fields.decimal.ifPresent((field) => ({ decimal: field.oneOf(".", ",") })),
-    ...fields.dateOrder.ifPresent((field) => ({ dateOrder: field.oneOf("dmy", "mdy") })),
-    ...fields.firstYear.ifPresent((field) => ({ firstYear: field.whole(FIRST_YEARS.min, FIRST_YEARS.max) })),
-    ...fields.missing.ifPresent((field) => ({ missing: texts(field) })),
-    ...fields.notMissing.ifPresent((field) => ({ notMissing: texts(field) })),
-  };
-}
+const someTexts = optional(texts);
+const READING = {
+  decimal: optional((field) => field.oneOf(".", ",")),
+  dateOrder: optional((field) => field.oneOf("dmy", "mdy")),
+  firstYear: optional((field) => field.whole(FIRST_YEARS.min, FIRST_YEARS.max)),
+  missing: someTexts,
+  notMissing: someTexts,
+};
 
 export function parseReading(reading: Field): ReadingSpec {
-  return parseOptions(reading.fields(...READING_FIELDS));
+  return reading.shape(READING);
 }
 
 function parseRange(range: Field): Range {
-  const { min, max, magnitudes, infinite } = range.fields("min", "max", "magnitudes", "infinite");
-  const magnitude = (field: Field): number => field.between(Number.MIN_VALUE, Number.MAX_VALUE);
-  return {
-    min: min.number(),
-    max: max.between(min.number(), Number.MAX_VALUE),
-    ...magnitudes.ifPresent((field) => ({ magnitudes: field.list(magnitude, 3) as Range["magnitudes"] })),
-    ...infinite.ifPresent((field) => ({ infinite: field.oneOf(true) })),
-  };
+  return range.shape<Range>({
+    min: number,
+    max: (field) => field.between(range.get("min").number(), Number.MAX_VALUE),
+    magnitudes: optional((field) => field.list(positive, 3) as Range["magnitudes"]),
+    infinite: optional((field) => field.oneOf(true)),
+  });
 }
 
 export function parseInput(input: Field, version: ModelFile["version"]): InputRecord {
   if (version === 1) input.fields("name", "type");
-  const fields = input.fields("name", "type", ...READING_FIELDS, ...FORMAT_FIELDS, "range");
-  return {
-    name: fields.name.text(),
-    type: fields.type.oneOf("number", "text", "boolean", "date"),
-    ...parseOptions(fields),
-    ...fields.grouping.ifPresent((field) => ({ grouping: texts(field) })),
-    ...fields.currencies.ifPresent((field) => ({ currencies: texts(field) })),
-    ...fields.negatives.ifPresent((field) => ({ negatives: texts(field) })),
-    ...fields.unit.ifPresent((field) => ({ unit: field.oneOf("percent", "fraction") })),
-    ...fields.datePatterns.ifPresent((field) => ({ datePatterns: texts(field) })),
-    ...fields.range.ifPresent((field) => ({ range: parseRange(field) })),
-  };
+  return input.shape<InputRecord>({
+    name: text,
+    type: (field) => field.oneOf("number", "text", "boolean", "date"),
+    ...READING,
+    grouping: someTexts,
+    currencies: someTexts,
+    negatives: someTexts,
+    unit: optional((field) => field.oneOf("percent", "fraction")),
+    datePatterns: someTexts,
+    range: optional(parseRange),
+  });
 }

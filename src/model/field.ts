@@ -44,6 +44,15 @@ export class Field {
     return Object.fromEntries(names.map((name) => [name, this.get(name)])) as Record<Name, Field>;
   }
 
+  /** An object, with each of its fields read in turn. It may have no others, and keeps none that is undefined. */
+  shape<T>(readers: { [Name in keyof T]: (field: Field) => T[Name] }): T {
+    const entries = Object.entries(this.fields(...Object.keys(readers))).map(([name, field]) => [
+      name,
+      readers[name as keyof T](field),
+    ]);
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
   list<T>(read: (item: Field, index: number) => T, length?: number): T[] {
     if (!Array.isArray(this.value)) this.#expect("a list");
     if (length !== undefined && this.value.length !== length) this.#expect(`a list of length ${length}`);
@@ -106,6 +115,24 @@ export class Field {
   #expect(expected: string): never {
     this.fail(this.value === undefined ? "is absent" : `must be ${expected}`);
   }
+}
+
+// Readers, for `shape` and `list`.
+export const number = (field: Field): number => field.number();
+export const text = (field: Field): string => field.text();
+export const texts = (field: Field): string[] => field.list(text);
+export const probability = (field: Field): number => field.between(0, 1);
+export const positive = (field: Field): number =>
+  field.number() > 0 ? field.number() : field.fail("must be above 0");
+export const amount = (field: Field): number => field.between(0, Number.MAX_SAFE_INTEGER);
+
+export function optional<T>(read: (field: Field) => T): (field: Field) => T | undefined {
+  return (field) => field.ifPresent(read);
+}
+
+export function rising(field: Field): number[] {
+  const edges = field.list(number);
+  return edges.some((edge, index) => edge <= edges[index - 1]) ? field.fail("must rise") : edges;
 }
 
 const DEEPEST_JSON = 16;

@@ -102,10 +102,7 @@ function wordsFor({ code, column }: Oddity, contract?: Contract): [what: string,
       return [`a date in ${quote(column)} that looks like seconds since 1970`, "Dates count milliseconds."];
     case "other-notation": {
       const mark = type === "date" ? `date order ${dateOrder}` : `decimal mark "${decimal}"`;
-      return [
-        `${value} that does not fit the ${mark} of training`,
-        "It is read the other way, but a value that fits both ways is read as in training.",
-      ];
+      return [`${value} that does not fit the ${mark} of training`, "It is read the other way."];
     }
     case "other-currency":
       return [

@@ -2,12 +2,18 @@
 import { parseCalibration } from "./calibration.ts";
 import { parseInput, parseReading } from "./contract.ts";
 import { ScorewrightError } from "./errors.ts";
-import { Field } from "./field.ts";
+import { Field, optional, probability, text } from "./field.ts";
 import { parseLearner } from "./kinds/index.ts";
 import { parseStandIns, parseSteps } from "./stages/parse.ts";
-import { type ColumnType, type FeatureSpec, MODEL_FORMAT, MODEL_VERSION, type ScoringFile } from "./types.ts";
+import {
+  type ColumnType,
+  type FeatureSpec,
+  MODEL_FORMAT,
+  MODEL_VERSION,
+  type ModelFile,
+  type ScoringFile,
+} from "./types.ts";
 
-const text = (field: Field): string => field.text();
 const nameOf = (item: { name: string }): string => item.name;
 
 export function parseJson(json: string, sourceName: string): unknown {
@@ -52,38 +58,30 @@ export function openModelFile(json: unknown, sourceName = "The model"): Field {
 }
 
 export function parseScoringFile(root: Field): ScoringFile {
-  const fields = root.fields(
-    "format",
-    "version",
-    "label",
-    "inputs",
-    "reading",
-    "stages",
-    "infinities",
-    "learner",
-    "calibration",
-    "cutoff",
-    "training",
-    "baseline",
-  );
-  const version = fields.version.oneOf(1, MODEL_VERSION);
-  const inputs = fields.inputs.distinct((input) => parseInput(input, version), nameOf);
-  const inputTypes = new Map(inputs.map(({ name, type }) => [name, type]));
-  const stages = fields.stages.ifPresent((field) => parseSteps(field, inputTypes));
-  const learner = parseLearner(fields.learner, (features) =>
-    features.distinct((feature) => parseFeature(feature, inputTypes), nameOf),
-  );
-  if (learner.kind === "scorecard")
-    fields.calibration.ifPresent((field) => field.fail("cannot follow a scorecard"));
-  return {
-    format: MODEL_FORMAT,
-    version,
-    inputs,
-    ...fields.reading.ifPresent((field) => ({ reading: parseReading(field) })),
-    ...(stages && { stages }),
-    ...fields.infinities.ifPresent((field) => ({ infinities: parseStandIns(field, inputTypes) })),
-    learner,
-    ...fields.calibration.ifPresent((field) => ({ calibration: parseCalibration(field) })),
-    cutoff: fields.cutoff.between(0, 1),
-  };
+  const version = root.get("version").oneOf(1, MODEL_VERSION);
+  // Steps add the types of their outputs, which the fields after them may name.
+  const types = new Map<string, ColumnType>();
+  const unread = (): undefined => undefined;
+  const file = root.shape<ScoringFile & Partial<Pick<ModelFile, "label" | "training" | "baseline">>>({
+    format: () => MODEL_FORMAT,
+    version: () => version,
+    label: unread,
+    inputs(field) {
+      const inputs = field.distinct((input) => parseInput(input, version), nameOf);
+      for (const { name, type } of inputs) types.set(name, type);
+      return inputs;
+    },
+    reading: optional(parseReading),
+    stages: optional((field) => parseSteps(field, types)),
+    infinities: optional((field) => parseStandIns(field, types)),
+    learner: (field) =>
+      parseLearner(field, (features) => features.distinct((feature) => parseFeature(feature, types), nameOf)),
+    calibration: optional(parseCalibration),
+    cutoff: probability,
+    training: unread,
+    baseline: unread,
+  });
+  if (file.learner.kind === "scorecard" && file.calibration)
+    root.get("calibration").fail("cannot follow a scorecard");
+  return file;
 }

@@ -1,7 +1,7 @@
 // Checks a whole model file: what a score depends on, and the records beside it.
 import { parseBaseline } from "./baseline.ts";
 import { parseCutoffBasis } from "./cutoff-basis.ts";
-import { type Field, jsonObject } from "./field.ts";
+import { type Field, jsonObject, text } from "./field.ts";
 import { openModelFile, parseScoringFile } from "./scoring-file.ts";
 import type {
   CalibrationRecord,
@@ -12,8 +12,6 @@ import type {
   StageRecord,
   TrainingRecord,
 } from "./types.ts";
-
-const text = (field: Field): string => field.text();
 
 function parseLabel(label: Field): LabelSpec {
   const { column, bad, good, missing } = label.fields("column", "bad", "good", "missing");

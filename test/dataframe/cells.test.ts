@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseAmount } from "../../src/dataframe/amounts.ts";
 import { isMissingText, parseBoolean, parseDate, parseNumber } from "../../src/model/cells.ts";
 
 test.each([
@@ -76,7 +77,7 @@ test("an amount of money is the nearest double to its digits", () => {
   const isExact = (cents, locale) => {
     const digits = (cents / 100).toLocaleString(locale, { minimumFractionDigits: 2 });
     const [text, mark] = locale === "en" ? [digits.replace(/\d/, "$$$&"), "."] : [`${digits} €`, ","];
-    return parseNumber(text, mark) === cents / 100;
+    return parseNumber(text, mark) === cents / 100 && parseAmount(text, mark) === cents / 100;
   };
   fc.assert(fc.property(fc.integer({ min: -1e12, max: 1e12 }), fc.constantFrom("en", "de"), isExact));
 });

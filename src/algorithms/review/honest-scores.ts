@@ -5,6 +5,7 @@ import type { Baseline } from "../../model/baseline.ts";
 import { ScorewrightError } from "../../model/errors.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import { Ranking } from "../../tensor/host/ranking.ts";
+import type { Span } from "../../tensor/host/span.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { fileOf, type Model } from "../model.ts";
@@ -22,6 +23,8 @@ export interface Fitted extends LabelledTable {
   model: Model;
   /** The raw columns that were fit to be features, whether or not the model came to use them. */
   candidates: string[];
+  /** Of the raw columns of numbers, if the fit has measured them. */
+  spans?: ReadonlyMap<string, Span | undefined>;
   /** For each row, a probability from a model that had not seen it, or NaN. Absent if the fit made none. */
   heldOut?: Float64Array;
   /** The same fit on other rows. */

@@ -65,7 +65,7 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
     return fittedModel(
-      { ...file, inputs: withRanges(file, table, sample), baseline },
+      { ...file, inputs: withRanges(file, table, sample, fitted.spans), baseline },
       { backend: model.backend, warnings },
     );
   });

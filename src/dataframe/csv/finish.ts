@@ -1,5 +1,5 @@
 // From raw columns to typed ones.
-import { parseNumber } from "../../model/cells.ts";
+import { parseAmount } from "../amounts.ts";
 import { type Batch, toBatch, type Wanted } from "../batch.ts";
 import { distinctShapes, numberFormat } from "../cell-format.ts";
 import type { Column, NumericColumn, TextColumn } from "../column.ts";
@@ -27,7 +27,7 @@ function asNumbers(
   for (const typed of raw.texts.texts) {
     const cell = typed.trim();
     const missing = rules.isMissing(cell);
-    const value = missing ? Number.NaN : parseNumber(cell, mark);
+    const value = missing ? Number.NaN : parseAmount(cell, mark);
     const needsCare = (type === "guess" && mayNotBeNumber(cell)) || (!settled && /,|\.\d{3}\b/.test(cell));
     if (value === undefined || (needsCare && !missing)) return undefined;
     if (cell !== "") (missing ? blanks : Number.isNaN(value) ? placeholders : amounts).push(cell);

@@ -1,4 +1,5 @@
-import type { Field } from "../field.ts";
+import { binAmong } from "../edges.ts";
+import { type Field, number, optional, probability, rising } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
@@ -44,62 +45,38 @@ export interface WaldTest {
   pValue: number;
 }
 
-const number = (field: Field): number => field.number();
-
-export function parseEdges(field: Field): number[] {
-  const edges = field.list(number);
-  if (edges.some((edge, index) => index > 0 && edge <= edges[index - 1])) field.fail("must rise");
-  return edges;
-}
-
-function parseTerm(term: Field, { levels }: FeatureSpec): LinearTerm {
-  const fields = term.fields("edges", "centre", "coefficients", "missing", "mean");
-  const edges = fields.edges.ifPresent(parseEdges);
-  const centre = fields.centre.ifPresent(number);
+function parseTerm(field: Field, { levels }: FeatureSpec): LinearTerm {
+  const edges = field.get("edges").ifPresent(rising);
+  const centre = field.get("centre").ifPresent(number);
   if ([levels, edges, centre].filter((form) => form !== undefined).length > 1)
-    term.fail("may have only one of levels, edges and a centre");
+    field.fail("may have only one of levels, edges and a centre");
   const count = levels?.length ?? (edges ? edges.length + 1 : centre === undefined ? 1 : 3);
-  return {
-    ...(edges && { edges }),
-    ...(centre !== undefined && { centre }),
-    coefficients: fields.coefficients.list(number, count),
-    missing: fields.missing.number(),
-    ...fields.mean.ifPresent((field) => ({ mean: field.number() })),
-  };
-}
-
-function parsePlatt(platt: Field): Platt {
-  const { slope, offset } = platt.fields("slope", "offset");
-  return { slope: slope.number(), offset: offset.number() };
-}
-
-function parseTest(test: Field): WaldTest {
-  const { standardError, z, pValue } = test.fields("standardError", "z", "pValue");
-  return { standardError: standardError.number(), z: z.number(), pValue: pValue.between(0, 1) };
+  return field.shape<LinearTerm>({
+    edges: () => edges,
+    centre: () => centre,
+    coefficients: (list) => list.list(number, count),
+    missing: number,
+    mean: optional(number),
+  });
 }
 
 function parse(learner: Field, features: FeatureSpec[]): LinearSpec {
-  const fields = learner.fields("kind", "features", "intercept", "terms", "platt", "significance");
-  const terms = fields.terms.list((term, index) => parseTerm(term, features[index]), features.length);
+  const terms = learner.get("terms").list((term, index) => parseTerm(term, features[index]), features.length);
   const tests = terms.reduce((count, term) => count + term.coefficients.length + 1, 1);
-  return {
-    kind: "linear",
-    features,
-    intercept: fields.intercept.number(),
-    terms,
-    ...fields.platt.ifPresent((field) => ({ platt: parsePlatt(field) })),
-    ...fields.significance.ifPresent((field) => ({
-      significance: field.list((test) => test.orNull(parseTest), tests),
-    })),
-  };
+  const parseTest = (test: Field): WaldTest =>
+    test.shape({ standardError: number, z: number, pValue: probability });
+  return learner.shape<LinearSpec>({
+    kind: () => "linear",
+    features: () => features,
+    intercept: number,
+    terms: () => terms,
+    platt: optional((field) => field.shape({ slope: number, offset: number })),
+    significance: optional((field) => field.list((test) => test.orNull(parseTest), tests)),
+  });
 }
 
 function numberTerm({ edges, centre, coefficients }: LinearTerm, value: number): number {
-  if (edges) {
-    let bin = 0;
-    while (bin < edges.length && edges[bin] < value) bin++;
-    return coefficients[bin];
-  }
+  if (edges) return coefficients[binAmong(edges, value)];
   if (centre === undefined) return coefficients[0] * value;
   const distance = value - centre;
   return coefficients[0] + distance * (coefficients[1] + distance * coefficients[2]);

@@ -1,4 +1,4 @@
-import type { Field } from "../field.ts";
+import { type Field, number, optional, positive } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
@@ -47,37 +47,30 @@ export function inputCount({ levels }: FeatureSpec): number {
 
 function parseScaling(scaling: Field, { levels }: FeatureSpec): Scaling | null {
   if (levels) return scaling.orNull((field) => field.fail("must be null for a category"));
-  const { centre, scale, limit } = scaling.fields("centre", "scale", "limit");
-  const positive = (field: Field): number =>
-    field.number() > 0 ? field.number() : field.fail("must be above 0");
-  return { centre: centre.number(), scale: positive(scale), limit: positive(limit) };
+  return scaling.shape({ centre: number, scale: positive, limit: positive });
 }
 
 function parse(learner: Field, features: FeatureSpec[]): PerceptronSpec {
-  const fields = learner.fields("kind", "features", "scalings", "activation", "layers", "means");
-  const numbers = (list: Field, length?: number): number[] => list.list((item) => item.number(), length);
   let width = features.reduce((count, feature) => count + inputCount(feature), 0);
-  const layers = fields.layers.list((layer) => {
+  const layers = learner.get("layers").list((layer) => {
     const parts = layer.fields("biases", "weights");
-    const biases = numbers(parts.biases);
+    const biases = parts.biases.list(number);
     if (biases.length < 1 || biases.length > MOST_UNITS)
       layer.fail(`must have from 1 to ${MOST_UNITS} units`);
-    const weights = parts.weights.list((row) => numbers(row, biases.length), width);
+    const weights = parts.weights.list((row) => row.list(number, biases.length), width);
     width = biases.length;
     return { biases, weights };
   });
-  if (layers.at(-1)?.biases.length !== 2) fields.layers.fail("must end in a layer of 2 units");
-  return {
-    kind: "perceptron",
-    features,
-    scalings: fields.scalings.list(
-      (scaling, index) => parseScaling(scaling, features[index]),
-      features.length,
-    ),
-    activation: fields.activation.oneOf("sigmoid", "relu", "tanh"),
-    layers,
-    ...fields.means.ifPresent((field) => ({ means: numbers(field, layers[0].weights.length) })),
-  };
+  return learner.shape<PerceptronSpec>({
+    kind: () => "perceptron",
+    features: () => features,
+    scalings: (field) =>
+      field.list((scaling, index) => parseScaling(scaling, features[index]), features.length),
+    activation: (field) => field.oneOf("sigmoid", "relu", "tanh"),
+    layers: (field) =>
+      layers.at(-1)?.biases.length === 2 ? layers : field.fail("must end in a layer of 2 units"),
+    means: optional((field) => field.list(number, layers[0].weights.length)),
+  });
 }
 
 export function scaled(value: number, { centre, scale, limit }: Scaling): number {

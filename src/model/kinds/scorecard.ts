@@ -1,9 +1,10 @@
-import type { Field } from "../field.ts";
+import { binAmong } from "../edges.ts";
+import { amount, type Field, number, rising } from "../field.ts";
 import { logarithm } from "../logarithm.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
-import { type Platt, parseEdges } from "./linear.ts";
+import type { Platt } from "./linear.ts";
 
 /** points = intercept + the points of one bin of each feature. More points are safer. */
 export interface ScorecardSpec {
@@ -66,9 +67,7 @@ export function binOf(bins: Bins, value: number): number {
   if ("groups" in bins) return bins.groups[value];
   const { edges, special } = bins;
   if (special.includes(value)) return edges.length + 1 + special.indexOf(value);
-  let bin = 0;
-  while (bin < edges.length && edges[bin] < value) bin++;
-  return bin;
+  return binAmong(edges, value);
 }
 
 /** The log-odds of bad are points x slope + offset. */
@@ -83,18 +82,11 @@ export function compilePoints({ intercept, terms }: ScorecardSpec): RowFunction 
 }
 
 const wholePoints = (field: Field): number => field.whole(-MOST_POINTS, MOST_POINTS);
-const amount = (field: Field): number => field.between(0, Number.MAX_SAFE_INTEGER);
 
-function parseBins(term: Field, { levels }: FeatureSpec): Bins {
-  if (levels)
-    return { groups: term.get("groups").list((bin) => bin.whole(0, levels.length - 1), levels.length) };
-  const edges = parseEdges(term.get("edges"));
-  const special = term.get("special").distinct((code) => code.number());
-  return { edges, special };
-}
-
-function parseTerm(term: Field, feature: FeatureSpec): ScorecardTerm {
-  const bins = parseBins(term, feature);
+function parseTerm(term: Field, { levels }: FeatureSpec): ScorecardTerm {
+  const bins: Bins = levels
+    ? { groups: term.get("groups").list((bin) => bin.whole(0, levels.length - 1), levels.length) }
+    : { edges: rising(term.get("edges")), special: term.get("special").distinct(number) };
   const count = binCount(bins);
   const fields = term.fields(...Object.keys(bins), "points", "coefficient", "goods", "bads");
   const [goods, bads] = [fields.goods, fields.bads].map((field) => {
@@ -106,19 +98,14 @@ function parseTerm(term: Field, feature: FeatureSpec): ScorecardTerm {
 }
 
 function parse(learner: Field, features: FeatureSpec[]): ScorecardSpec {
-  const fields = learner.fields("kind", "features", "scale", "intercept", "terms");
-  const { basePoints, baseOdds, pdo } = fields.scale.fields("basePoints", "baseOdds", "pdo");
-  return {
-    kind: "scorecard",
-    features,
-    scale: {
-      basePoints: basePoints.between(-1e6, 1e6),
-      baseOdds: baseOdds.between(1e-6, 1e6),
-      pdo: pdo.between(1, 1e6),
-    },
-    intercept: wholePoints(fields.intercept),
-    terms: fields.terms.list((term, index) => parseTerm(term, features[index]), features.length),
-  };
+  const from = (min: number) => (field: Field) => field.between(min, 1e6);
+  return learner.shape<ScorecardSpec>({
+    kind: () => "scorecard",
+    features: () => features,
+    scale: (field) => field.shape({ basePoints: from(-1e6), baseOdds: from(1e-6), pdo: from(1) }),
+    intercept: wholePoints,
+    terms: (field) => field.list((term, index) => parseTerm(term, features[index]), features.length),
+  });
 }
 
 function compile(spec: ScorecardSpec): RowFunction {

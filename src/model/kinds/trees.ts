@@ -1,4 +1,4 @@
-import type { Field } from "../field.ts";
+import { amount, type Field, number, optional, probability } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
 import { leafAdder } from "./flat-trees.ts";
@@ -61,31 +61,29 @@ function parseChildren(left: Field, feature: number[]): number[] {
 }
 
 function parseTree(tree: Field, features: FeatureSpec[], parseLeaf: (leaf: Field) => number): TreeSpec {
-  const arrays = tree.fields("feature", "split", "missingLeft", "left", "value", "rows", "weight");
-  const feature = arrays.feature.list((item) => item.whole(-1, features.length - 1));
+  const feature = tree.get("feature").list((item) => item.whole(-1, features.length - 1));
   const nodes = feature.length;
   if (nodes === 0) tree.fail("has no nodes");
   const isLeaf = (node: number): boolean => feature[node] < 0;
-  return {
-    feature,
-    split: arrays.split.list(
-      (item, node) => (isLeaf(node) ? item.oneOf(0) : parseSplit(item, features[feature[node]])),
-      nodes,
-    ),
-    missingLeft: arrays.missingLeft.list((item) => item.oneOf(0, 1), nodes),
-    left: parseChildren(arrays.left, feature),
-    value: arrays.value.list((item, node) => (isLeaf(node) ? parseLeaf(item) : item.oneOf(0)), nodes),
-    rows: arrays.rows.list((item) => item.whole(), nodes),
-    ...arrays.weight.ifPresent((field) => ({
-      weight: field.list((item) => item.between(0, Number.MAX_SAFE_INTEGER), nodes),
-    })),
-  };
+  const byNode =
+    <T>(read: (item: Field, node: number) => T) =>
+    (array: Field) =>
+      array.list(read, nodes);
+  return tree.shape<TreeSpec>({
+    feature: () => feature,
+    split: byNode((item, node) => (isLeaf(node) ? item.oneOf(0) : parseSplit(item, features[feature[node]]))),
+    missingLeft: byNode((item) => item.oneOf(0, 1)),
+    left: (array) => parseChildren(array, feature),
+    value: byNode((item, node) => (isLeaf(node) ? parseLeaf(item) : item.oneOf(0))),
+    rows: byNode((item) => item.whole()),
+    weight: optional(byNode(amount)),
+  });
 }
 
 export const trees: LearnerKind<TreesSpec> = {
   parse(learner, features) {
     const fields = learner.fields("kind", "features", "base", "trees");
-    const parsed = fields.trees.list((tree) => parseTree(tree, features, (leaf) => leaf.number()));
+    const parsed = fields.trees.list((tree) => parseTree(tree, features, number));
     return { kind: "trees", features, base: fields.base.number(), trees: parsed };
   },
   compile(spec) {
@@ -97,7 +95,7 @@ export const trees: LearnerKind<TreesSpec> = {
 export const forest: LearnerKind<ForestSpec> = {
   parse(learner, features) {
     const fields = learner.fields("kind", "features", "trees");
-    const parsed = fields.trees.list((tree) => parseTree(tree, features, (leaf) => leaf.between(0, 1)));
+    const parsed = fields.trees.list((tree) => parseTree(tree, features, probability));
     if (parsed.length === 0) fields.trees.fail("is empty");
     return { kind: "forest", features, trees: parsed };
   },

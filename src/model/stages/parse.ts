@@ -1,5 +1,5 @@
 import { quote } from "../errors.ts";
-import type { Field } from "../field.ts";
+import { type Field, number, rising } from "../field.ts";
 import type { ColumnType } from "../types.ts";
 import { inputsOf, outputType, resultsOf } from "./columns.ts";
 import type { Listed, RecodeStep, StandIn, Step, StepValue } from "./types.ts";
@@ -7,7 +7,6 @@ import type { Listed, RecodeStep, StandIn, Step, StepValue } from "./types.ts";
 type Types = Map<string, ColumnType>;
 type Parser<Spec> = (step: Field, types: Types) => Omit<Spec, "kind" | "input" | "output">;
 
-const number = (field: Field): number => field.number();
 const numberOrNull = (field: Field): number | null => field.orNull(number);
 const stepValue = (field: Field): StepValue =>
   typeof field.value === "string" ? field.value : numberOrNull(field);
@@ -63,8 +62,7 @@ const PARSERS: { [Spec in Step as Spec["kind"]]: Parser<Spec> } = {
   },
   buckets(step) {
     const fields = fieldsOf(step, "edges", "values", "missing");
-    const edges = fields.edges.list(number);
-    if (edges.some((edge, index) => edge <= edges[index - 1])) fields.edges.fail("must rise");
+    const edges = rising(fields.edges);
     const values = fields.values.list(stepValue, edges.length + 1);
     return { edges, values, missing: stepValue(fields.missing) };
   },
@@ -99,14 +97,12 @@ export function parseSteps(steps: Field, types: Types): Step[] {
 
 export function parseStandIns(list: Field, types: Types): StandIn[] {
   return list.distinct(
-    (item) => {
-      const fields = item.fields("column", "negative", "positive");
-      return {
-        column: column(fields.column, types),
-        negative: numberOrNull(fields.negative),
-        positive: numberOrNull(fields.positive),
-      };
-    },
+    (item) =>
+      item.shape<StandIn>({
+        column: (field) => column(field, types),
+        negative: numberOrNull,
+        positive: numberOrNull,
+      }),
     (standIn) => standIn.column,
   );
 }

@@ -1,6 +1,7 @@
 // The steps on one row. src/features/stages/apply.ts gives a table the same bits.
 
 import type { Contract } from "../contract.ts";
+import { binAmong } from "../edges.ts";
 import { quote, ScorewrightError } from "../errors.ts";
 import { levelFinder } from "../levels.ts";
 import { logarithm } from "../logarithm.ts";
@@ -74,11 +75,8 @@ function calculate(
       return (x - step.centre) / step.scale;
     case "log":
       return Number.isFinite(x) ? logarithm(x) : x;
-    case "buckets": {
-      let bucket = 0;
-      while (bucket < step.edges.length && step.edges[bucket] < x) bucket++;
-      return Number.isNaN(x) ? step.missing : step.values[bucket];
-    }
+    case "buckets":
+      return Number.isNaN(x) ? step.missing : step.values[binAmong(step.edges, x)];
     case "project": {
       const total = step.weights.reduce((sum, weight, index) => sum + cells[slots[index]] * weight, 0);
       return Number.isFinite(total) ? total : null;

@@ -14,7 +14,7 @@ import { copiesIn, redundancyWarnings } from "../../algorithms/review/redundancy
 import { BASELINE_ROWS, scarcityWarnings } from "../../algorithms/review/review.ts";
 import { pick, rowsByClass, spreadRows } from "../../algorithms/review/sample.ts";
 import { levelsAt, mergeLevels } from "../../features/cluster/screening.ts";
-import { type Extremes, extremesOf, mergeExtremes, withRange } from "../../features/input-records.ts";
+import { withRange } from "../../features/input-records.ts";
 import type { Level } from "../../features/levels.ts";
 import type { Prepared } from "../../features/prepare.ts";
 import { numbersOf } from "../../features/stages/draft.ts";
@@ -38,7 +38,7 @@ interface NumberSummary {
   distinct: DistinctValues;
   span: Span;
   /** Of all the rows. */
-  extremes: Extremes;
+  wholeSpan: Span;
 }
 
 type Summary = Level[] | NumberSummary;
@@ -85,8 +85,8 @@ function describe(
   if (input.type === "text") return [input, describeLevels(mergeLevels(parts as Level[][]), rows)];
   const numbers = parts as NumberSummary[];
   const sample = mergeSample(workspace, numbers, rows);
-  const extremes = mergeExtremes(numbers.map(({ extremes }) => extremes));
-  return [withRange(input, extremes, sample, false), describeNumbers(workspace, sample)];
+  const span = mergeSpans(numbers.map(({ wholeSpan }) => wholeSpan));
+  return [withRange(input, span, sample, false), describeNumbers(workspace, sample)];
 }
 
 /** Columns are copies if they have the same original in every task. */
@@ -120,7 +120,7 @@ export async function reviewPart(
       return {
         distinct: distinctAt(workspace, values, rows),
         span: spanOf(pick(values, rows)),
-        extremes: extremesOf(values),
+        wholeSpan: spanOf(values),
       };
     }),
     copies: copiesIn(table, table.select(...checked).take(rows)),
