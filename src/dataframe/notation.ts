@@ -1,6 +1,6 @@
 // Numbers and dates can each be written in two ways, and some cells are valid in both.
 import { type DateOrder, type DecimalMark, parseDate } from "../model/cells.ts";
-import type { CellFormat } from "../model/types.ts";
+import type { Contract } from "../model/contract.ts";
 import { parseAmount } from "./amounts.ts";
 
 export interface Notation<Choice> {
@@ -43,25 +43,44 @@ export interface Convention<Choice> {
   given?: Choice;
   /** Shown by the file's first rows. */
   usual?: Choice;
-  /** Suggested by them, too weakly to read by. It only keeps training from deciding otherwise. */
-  hinted?: Choice;
+  /** Shown by the first rows of a model's inputs, where training had the other choice for all of them. */
+  contrary?: Choice;
   /** What a column's own cells have shown, or have been read by. It holds for the column's later batches. */
   proven: Map<string, Choice>;
-  /** Whether a model's inputs differed in training, so that one column says nothing of another. */
-  varies?: boolean;
 }
 
-export function variesIn(formats: readonly CellFormat[], option: "decimal" | "dateOrder"): boolean {
-  return new Set(formats.flatMap((format) => format[option] ?? [])).size > 1;
-}
-
-/** What a column is read by unless its own cells show otherwise: the file's habit, or else that of training. */
+/** What a column is read by unless its own cells show otherwise. `trained` is what its contract says. */
 export function expectedChoice<Choice>(
-  { usual, hinted, varies }: Convention<Choice>,
+  { usual, contrary }: Convention<Choice>,
   trained?: Choice,
 ): Choice | undefined {
-  if (varies) return trained ?? usual;
-  return usual ?? (hinted && hinted !== trained ? undefined : trained);
+  return trained === undefined ? usual : (contrary ?? trained);
+}
+
+/** Whether a column's misfits are enough to set aside what was expected of it. In a few rows, one is. */
+export function outweigh(misfits: number, cells: number): boolean {
+  return misfits > 0 && (!areStrays(misfits, cells) || misfits >= MIN_TELLING_SHARE * cells);
+}
+
+/** `inputs` has the contract of each field of the rows, if it has one. */
+export function contraryChoice<Choice>(
+  { type, option, choices, parse }: Notation<Choice>,
+  rows: string[][],
+  inputs: readonly (Contract | undefined)[],
+): Choice | undefined {
+  const fields = [...inputs.keys()].filter((field) => inputs[field]?.type === type && inputs[field][option]);
+  const [trained, second] = new Set(fields.map((field) => inputs[field]?.[option] as Choice));
+  // Where the inputs differed in training, one says nothing of another.
+  if (trained === undefined || second !== undefined) return undefined;
+  const other = choices[1 - choices.indexOf(trained)];
+  const columns = fields.map((field) =>
+    rows.map((row) => row[field] ?? "").filter((cell) => /\d/.test(cell)),
+  );
+  const needing = (choice: Choice, rival: Choice, cells: string[]): number =>
+    cells.filter((cell) => parse(cell, choice) !== undefined && parse(cell, rival) === undefined).length;
+  const shows = (choice: Choice, rival: Choice): boolean =>
+    columns.some((cells) => outweigh(needing(choice, rival, cells), cells.length));
+  return shows(other, trained) && !shows(trained, other) ? other : undefined;
 }
 
 /** As in a file, a text that is valid in only one way settles how the rest of its column is read. */
@@ -93,6 +112,7 @@ export function usualChoice<Choice>(notation: Notation<Choice>, rows: string[][]
 
 /** Up to this share of cells, misfits are taken for mistakes, and not for a sign of another notation or of text. */
 const STRAY_SHARE = 0.01;
+const MIN_TELLING_SHARE = 0.25;
 
 export function areStrays(misfits: number, cells: number): boolean {
   return misfits <= Math.max(1, cells * STRAY_SHARE);

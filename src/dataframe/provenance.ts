@@ -8,6 +8,8 @@ export interface ColumnOrigin {
   format?: CellFormat;
   /** The defaults that decided some value, where an option would have given another. A model checks them. */
   assumed?: ReadingSpec;
+  /** The two-digit years whose century was assumed. */
+  shortYears?: number[];
   /** Whether only some of its numbers had a percent sign. */
   mixesPercent?: boolean;
   /** Whether the file says that it only labels the rows. */

@@ -12,7 +12,15 @@ import {
   numberFormat,
   shortYears,
 } from "./cell-format.ts";
-import { areStrays, type Convention, DATES, expectedChoice, type Notation, NUMBERS } from "./notation.ts";
+import {
+  areStrays,
+  type Convention,
+  DATES,
+  expectedChoice,
+  type Notation,
+  NUMBERS,
+  outweigh,
+} from "./notation.ts";
 import type { ColumnRules } from "./typing-rules.ts";
 
 /** Trimmed text with its levels in order of first appearance, and how many cells have each. */
@@ -64,9 +72,10 @@ export function chooseNotation<Choice>(
   const fixed = convention.given ?? convention.proven.get(name);
   const expected = expectedChoice(convention, trained);
   const first = under(fixed ?? expected ?? choices[0]);
+  const overrule = (misfits: number): boolean =>
+    trained ? outweigh(misfits, cells) : misfits > 0 && (!areStrays(misfits, cells) || misfits === cells);
   // A few cells cannot overrule the rest of the file: they are more likely to be mistakes.
-  if (fixed || (expected && areStrays(first.misfits, cells) && (first.misfits < cells || cells === 0)))
-    return first;
+  if (fixed || (expected && !overrule(first.misfits))) return first;
   const second = under(choices[1 - choices.indexOf(first.choice)]);
   if (second.misfits < first.misfits) return second;
   if (expected || first.misfits < second.misfits) return first;
@@ -78,8 +87,13 @@ export function chooseNotation<Choice>(
 
 function keep<Choice>(notation: Notation<Choice>, choice: Choice, texts: string[], rules: ColumnRules): void {
   const [first, second] = notation.choices;
-  const cell = texts.find((text) => !Object.is(notation.parse(text, first), notation.parse(text, second)));
-  if (cell !== undefined) rules.keep(notation, choice, cell);
+  const readings = (text: string): (number | undefined)[] => [
+    notation.parse(text, first),
+    notation.parse(text, second),
+  ];
+  const resting = texts.filter((text) => !Object.is(...(readings(text) as [unknown, unknown])));
+  const ambiguous = resting.find((text) => !readings(text).includes(undefined));
+  if (resting.length > 0) rules.keep(notation, choice, ambiguous ?? resting[0], ambiguous !== undefined);
 }
 
 const shapesOf = ({ levels }: Tally, { values }: Reading): string[] =>
@@ -116,12 +130,12 @@ export function readNumbers(tally: Tally, rules: ColumnRules): Reading {
 }
 
 /** The first of the hundred years in which a column's two-digit years fall. */
-function settleCentury({ levels }: Tally, rules: ColumnRules, areAllShort: boolean): number {
+function settleCentury({ levels }: Tally, rules: ColumnRules): number {
   const known = rules.file.given.firstYear ?? rules.contract?.firstYear;
   if (known) return known;
   const years = shortYears(levels);
   const firstYear = firstYearFor(years);
-  if (areAllShort) rules.note({ assumed: { firstYear } });
+  rules.note({ assumed: { firstYear }, shortYears: years });
   if (years.some(isDoubtfulYear)) {
     const read = years.map((year) => yearFrom(firstYear, year));
     const [earliest, latest] = [Math.min(...read), Math.max(...read)];
@@ -145,11 +159,12 @@ export function readDates(tally: Tally, rules: ColumnRules): Reading {
   const order = reading.isSettled ? reading.choice : undefined;
   const shapes = shapesOf(tally, reading);
   const datePatterns = shapes.map((text) => datePattern(text, order));
-  if (order) keep(DATES, order, shapes, rules);
+  // Dates of one shape may be valid one way or both, so each is looked at where training could be disputed.
+  if (order) keep(DATES, order, contract?.dateOrder ? tally.levels : shapes, rules);
   rules.note({ format: { dateOrder: order, datePatterns } });
   if (!datePatterns.some(hasShortYear)) return reading;
 
-  const firstYear = settleCentury(tally, rules, datePatterns.every(hasShortYear));
+  const firstYear = settleCentury(tally, rules);
   rules.note({ format: { firstYear } });
   const values = reading.values.map((value, code) =>
     Number.isNaN(value ?? Number.NaN) ? value : parseDate(tally.levels[code], reading.choice, firstYear),

@@ -8,12 +8,12 @@ import type { CellFormat, ReadingSpec } from "../model/types.ts";
 import type { Column } from "./column.ts";
 import {
   type Convention,
+  contraryChoice,
   DATES,
   expectedChoice,
   type Notation,
   NUMBERS,
   usualChoice,
-  variesIn,
 } from "./notation.ts";
 import { type ColumnOrigin, readingSpec, tidyFormat } from "./provenance.ts";
 import type { FormatOptions } from "./read-options.ts";
@@ -38,7 +38,7 @@ export interface TypingRules {
 
 /** `sample` is the file's first rows. */
 export function typingRules(
-  { sample, delimiter }: { sample: string[][]; delimiter: string },
+  { names, sample, delimiter }: { names: string[]; sample: string[][]; delimiter: string },
   { contracts = [], ...options }: TypingOptions,
   remarks: Remarks,
 ): TypingRules {
@@ -50,25 +50,27 @@ export function typingRules(
     NUMBERS.parse(cell, ",") !== undefined &&
     NUMBERS.parse(cell, ".") === undefined;
   const isWeak = shown === delimiter && !sample.some((row) => row.some(isPlainlyAmount));
-  const [usual, hinted] = isWeak ? [undefined, shown] : [shown];
+  const byName = new Map(contracts.map((contract) => [contract.name, contract]));
+  const byLikeness = new Map(contracts.map((contract) => [fold(contract.name), contract]));
+  const inputs =
+    contracts.length > 0 ? names.map((name) => byName.get(name) ?? byLikeness.get(fold(name))) : [];
   return {
     given: readingSpec(options) ?? {},
     decimal: {
       given: options.decimal,
-      usual,
-      hinted,
+      usual: isWeak ? undefined : shown,
       proven: new Map(),
-      varies: variesIn(contracts, "decimal"),
+      contrary: contraryChoice(NUMBERS, sample, inputs),
     },
     dateOrder: {
       given: options.dateOrder,
       usual: usualChoice(DATES, sample),
       proven: new Map(),
-      varies: variesIn(contracts, "dateOrder"),
+      contrary: contraryChoice(DATES, sample, inputs),
     },
     // Semicolons are the delimiter of the countries that write a thousand as 1.000.
     doubtPoint: delimiter === ";" || shown === ",",
-    contracts: new Map(contracts.map((contract) => [contract.name, contract])),
+    contracts: byName,
     origins: new Map(),
     remarks,
   };
@@ -76,7 +78,7 @@ export function typingRules(
 
 /** The decimal mark of the numbers that the kernel parses. */
 export function plainMark({ decimal }: TypingRules): DecimalMark {
-  return decimal.given ?? decimal.usual ?? ".";
+  return decimal.given ?? decimal.contrary ?? decimal.usual ?? ".";
 }
 
 export const shellWord = (word: string): string => (/^[\w.=-]+$/.test(word) ? word : JSON.stringify(word));
@@ -174,13 +176,26 @@ export class ColumnRules {
     );
   }
 
-  /** Once a `cell`'s value rests on a choice, a later batch may not be read by the other. */
-  keep<Choice>({ option, flag }: Notation<Choice>, choice: Choice, cell: string): void {
-    (this.file[option] as Convention<Choice>).proven.set(this.name, choice);
-    const named = this.contract?.given?.[option];
-    if (named === undefined || named === choice || this.file[option].given) return;
-    const shown = `${quote(cell)} in column ${quote(this.name)} is read with ${flag} ${choice}, as the file shows`;
-    this.file.remarks.warn("overruled-option", null, `${shown}. Training was given ${flag} ${named}.`);
+  /**
+   * Once a `cell`'s value rests on a choice, a later batch may not be read by the other. `isAmbiguous` if some
+   * cell is valid both ways, and then any dispute with training is told.
+   */
+  keep<Choice>({ option, flag }: Notation<Choice>, choice: Choice, cell: string, isAmbiguous: boolean): void {
+    const convention = this.file[option] as Convention<Choice>;
+    convention.proven.set(this.name, choice);
+    const trained = this.contract?.[option];
+    if (trained === undefined || convention.given) return;
+    const read = `${quote(cell)} in column ${quote(this.name)} is read with ${flag} ${choice}`;
+    const isForeign = (shown: Choice): boolean =>
+      [...this.file.contracts.values()].every((input) => input[option] !== shown);
+    const advice = `Give ${flag} to settle it.`;
+    if (choice !== trained && (isAmbiguous || this.contract?.given?.[option]))
+      this.warn("other-notation", `${read}, as the file shows. Training had ${trained}. ${advice}`);
+    else if (isAmbiguous && choice === trained && convention.usual && isForeign(convention.usual))
+      this.warn(
+        "other-notation",
+        `${read}, as in training, though other columns show ${convention.usual}. ${advice}`,
+      );
   }
 
   /** Changes the column in place. With `isSingle`, its numbers had 32 bits, and so must the listed ones. */

@@ -66,11 +66,18 @@ export class ColumnTyper {
   /** Whether cells such as 10E1 are codes: they would merge, or are not as an exponent is usually written. */
   #hasLetteredCodes(): boolean {
     const { levels } = this.#tally;
-    const example = levels.find((level) => UNSIGNED_EXPONENT.test(level));
-    if (example === undefined || !levels.every((level) => /^\d+(e\d+)?$/i.test(level))) return false;
+    const lettered = levels.filter((level) => UNSIGNED_EXPONENT.test(level));
+    const [example] = lettered;
+    if (example === undefined || levels.some((level) => Number.isNaN(Number(level)))) return false;
+    const values = new Set(lettered.map(Number));
+    const isOdd = (level: string): boolean =>
+      /^(0|\d\d+)e/i.test(level) || Number(level) > Number.MAX_SAFE_INTEGER;
+    // Among fractions, a number is likelier, even in two spellings.
+    const areWhole = levels.every((level) => /^\d+(e\d+)?$/i.test(level));
     const areCodes =
-      levels.some((level) => /^(0|\d\d+)e/i.test(level) || Number(level) > Number.MAX_SAFE_INTEGER) ||
-      new Set(levels.map(Number)).size < levels.length;
+      values.size < lettered.length ||
+      (areWhole &&
+        (lettered.some(isOdd) || levels.filter((level) => values.has(Number(level))).length > values.size));
     const { name } = this.#rules;
     const [read, other] = areCodes ? ["a code", "number"] : [`the number ${Number(example)}`, "text"];
     const advice = `If the column is ${areCodes ? "numbers" : "codes"}, use --type ${shellWord(`${name}=${other}`)}.`;

@@ -1,17 +1,19 @@
 // Reads a table's columns as a model's inputs. The table may have been given other types than the training
 // file had, so values are matched by what they say, under the rules that a single row is read by.
-import { inCentury } from "../dataframe/cell-format.ts";
+import { hasShortYear, inCentury } from "../dataframe/cell-format.ts";
 import type { Column, TextColumn } from "../dataframe/column.ts";
 import { type DataFrame, provenanceOf } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
 import type { ColumnOrigin } from "../dataframe/provenance.ts";
-import { percentToFraction } from "../model/cells.ts";
+import { isCode } from "../dataframe/typing.ts";
+import { percentToFraction, yearFrom } from "../model/cells.ts";
 import { type Contract, contractsOf, type InputSchema, orderCoversDots } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { type LevelFinder, levelFinder } from "../model/levels.ts";
 import { matchNames } from "../model/names.ts";
 import { hasOtherCurrency } from "../model/oddities.ts";
-import { blankValues, missingValues } from "../model/reading.ts";
+import { blankValues, missingValues, parseValue } from "../model/reading.ts";
+import type { CellFormat } from "../model/types.ts";
 import type { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import type { CategoryValues } from "../tensor/host/feature-values.ts";
 import type { InputAudit } from "./input-audit.ts";
@@ -35,10 +37,23 @@ export function categoryValues({ codes, levels }: TextColumn, known: readonly st
   return { codes, slots: Uint8Array.from([0, ...levels.map((text) => slotOf.get(text) ?? 0)]) };
 }
 
+const asText = (name: string): string => `types: ${JSON.stringify({ [name]: "text" })}`;
+
+const hasOnlyShortYears = (format?: CellFormat): boolean =>
+  format?.datePatterns?.every(hasShortYear) ?? false;
+
+function misread(column: string, option: string): ScorewrightError {
+  return new ScorewrightError(
+    "data",
+    `Column ${quote(column)} would have other values if it were read as the training file was. ` +
+      `Give readTable the option ${option}.`,
+  );
+}
+
 /** The reading option without which the table has lost what the model needs, if there is one. */
 function lackingOption(
   contract: Contract,
-  { assumed = {}, format, mixesPercent }: ColumnOrigin,
+  { assumed = {}, format, mixesPercent, shortYears = [] }: ColumnOrigin,
 ): string | undefined {
   const { name, decimal, dateOrder, notMissing } = contract;
   if (assumed.missing?.some((text) => notMissing?.includes(text)))
@@ -47,8 +62,12 @@ function lackingOption(
   // An order is only ever assumed of dotted dates.
   if (assumed.dateOrder && dateOrder && assumed.dateOrder !== dateOrder && orderCoversDots(contract))
     return `dateOrder: ${quote(dateOrder)}`;
+  const { firstYear = 0 } = contract;
+  const isMoved = (year: number): boolean =>
+    yearFrom(firstYear, year) !== yearFrom(assumed.firstYear ?? 0, year);
+  if (firstYear && shortYears.some(isMoved) && !hasOnlyShortYears(format)) return `firstYear: ${firstYear}`;
   const needsFractions = contract.unit === "fraction" && format?.unit === "percent";
-  return needsFractions && mixesPercent ? `types: ${JSON.stringify({ [name]: "text" })}` : undefined;
+  return needsFractions && mixesPercent ? asText(name) : undefined;
 }
 
 /** The function returned gives the table's column for an input. */
@@ -69,11 +88,7 @@ export function findInputs(schema: InputSchema, table: DataFrame): (name: string
       const origin = columns.get(spelling);
       const option = origin && lackingOption(contract, origin);
       if (!option) return [contract.name, { contract, spelling, origin }];
-      throw new ScorewrightError(
-        "data",
-        `Column ${quote(spelling)} would have other values if it were read as the training file was. ` +
-          `Give readTable the option ${option}.`,
-      );
+      throw misread(spelling, option);
     }),
   );
   return (name) => {
@@ -84,19 +99,32 @@ export function findInputs(schema: InputSchema, table: DataFrame): (name: string
 
 /** As `levelFinder`, for the texts that `scanLevels` gives a column of any type. */
 export function categoryFinder(
-  { contract, column }: BoundColumn,
+  { contract, column, origin }: BoundColumn,
   known: readonly string[],
   mayBeRare: boolean,
 ): LevelFinder {
-  const isOwn = column.type === "text" && chosenFrom.get(known) === column.levels;
-  return levelFinder(contract.name, known, contract, mayBeRare || isOwn);
+  const { name } = contract;
+  if (column.type === "text")
+    return levelFinder(name, known, contract, mayBeRare || chosenFrom.get(known) === column.levels);
+
+  // The reader typed the codes, so the levels are valued as it valued them. What it erased cannot be found again.
+  const { missing: blanked = [], ...read } = origin?.format ?? {};
+  const format = { ...contract, ...read };
+  if (blanked.some((text) => known.includes(text))) throw misread(name, asText(name));
+  const find = levelFinder(name, known, format, mayBeRare);
+  if (column.type !== "number" || !read.decimal) return find;
+  const values = known.map((level) => (isCode(level) ? undefined : parseValue(level, "number", format)));
+  return (text) => {
+    if (values.indexOf(Number(text)) !== values.lastIndexOf(Number(text))) throw misread(name, asText(name));
+    return find(text);
+  };
 }
 
 /** Undoes what the reader did for want of the contract: it left 5% as 5, and guessed the century of 64. */
 function asTrained({ contract, origin }: BoundColumn, values: Float64Array): Float64Array {
   const { unit, firstYear } = contract;
   if (unit === "fraction" && origin?.format?.unit === "percent") return values.map(percentToFraction);
-  const guessed = origin?.format?.firstYear && origin.assumed?.firstYear;
+  const guessed = hasOnlyShortYears(origin?.format) && origin?.assumed?.firstYear;
   if (!guessed || !firstYear || guessed === firstYear) return values;
   return values.map((time) => inCentury(firstYear, time));
 }
@@ -110,10 +138,17 @@ export function bindNumbers(bound: BoundColumn, scanner: ColumnScanner, audit?: 
   const { contract, column, origin } = bound;
   const isReady = column.type === contract.type && column.type !== "text";
   const read = isReady ? asTrained(bound, column.values) : convertTexts(bound, scanner, audit);
-  const values = blank(
-    read,
-    contract.type === "number" ? blankValues(contract) : missingValues(contract.type, contract),
-  );
+  // A listed spelling is missing in whatever notation the table was read.
+  const listed = missingValues(contract.type, {
+    ...contract,
+    ...origin?.format,
+    missing: contract.missing,
+    unit: contract.unit,
+  });
+  const values = blank(read, [
+    ...listed,
+    ...(contract.type === "number" ? blankValues(contract) : missingValues(contract.type, contract)),
+  ]);
   const currency = origin?.format?.currencies?.find((sign) => hasOtherCurrency(sign, contract));
   if (currency !== undefined) {
     const message = `Amounts of ${quote(contract.name)} are in ${currency}, and training had ${contract.currencies?.join(" or ")}. They are not converted.`;

@@ -9,6 +9,7 @@ const MIN_SCALE_RATIO = 30;
 /** By chance, three rows all fall in one 5% tail once in 4,000 times. */
 const MIN_SCALE_ROWS = 3;
 const MIN_SHARE_IN_TAIL = 0.75;
+const MIN_PERCENTILE_ROWS = 8;
 const SCALE_SAMPLE_ROWS = 512;
 
 interface Finding {
@@ -37,7 +38,12 @@ function scaleProblem({ name, range }: Contract, values: Float64Array): string |
   const median = sizes[sizes.length >> 1];
   const ratio = Math.max(median / usual, usual / median);
   const inTail = sizes.filter((size) => (median > usual ? size > high : size < low)).length;
-  if (ratio < MIN_SCALE_RATIO || inTail < MIN_SHARE_IN_TAIL * sizes.length) return undefined;
+  // A column with many small values stays above its own 5th percentile when it is divided by 100.
+  const top = sizes[Math.floor(0.95 * sizes.length)];
+  const hasMovedWhole =
+    sizes.length >= MIN_PERCENTILE_ROWS && (median > usual ? top / high : high / top) >= MIN_SCALE_RATIO;
+  if (ratio < MIN_SCALE_RATIO || !(hasMovedWhole || inTail >= MIN_SHARE_IN_TAIL * sizes.length))
+    return undefined;
   const times = (10 ** Math.round(Math.log10(ratio))).toLocaleString("en");
   return (
     `The values of ${quote(name)} are about ${times} times ${median > usual ? "larger" : "smaller"} than in ` +

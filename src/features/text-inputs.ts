@@ -1,7 +1,7 @@
 // Reads a table's text as a model's numbers, dates or flags. The table is a file whose typing was put off.
 import { type Column, cellAt } from "../dataframe/column.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
-import { DATES, type Notation, NUMBERS, usualChoice, variesIn } from "../dataframe/notation.ts";
+import { contraryChoice, DATES, type Notation, NUMBERS, usualChoice } from "../dataframe/notation.ts";
 import { chooseNotation } from "../dataframe/read-levels.ts";
 import { type Contract, dateOrderFor } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
@@ -15,23 +15,25 @@ const SAMPLE_ROWS = 200;
 
 /** What a table shows of its notation, beyond any one column. */
 export interface TableEvidence {
-  contracts: readonly Contract[];
-  /** The first rows of the inputs that are still text. */
-  sample(): string[][];
+  /** The inputs that are still text, and their first rows. */
+  contracts: Contract[];
+  sample: string[][];
 }
 
 /** `names` are the table's for the `contracts`. */
 export function evidenceOf(table: DataFrame, contracts: readonly Contract[], names: string[]): TableEvidence {
-  let sample: string[][] | undefined;
-  function firstRows(): string[][] {
-    const head = table.head(SAMPLE_ROWS);
-    const texts = names.filter((name, at) => contracts[at].type !== "text" && table.typeOf(name) === "text");
-    const columns = texts.map((name) => head.column(name));
-    return Array.from({ length: head.rowCount }, (_, row) =>
-      columns.map((column) => String(cellAt(column, row) ?? "").trim()),
-    );
-  }
-  return { contracts, sample: () => (sample ??= firstRows()) };
+  const places = [...names.keys()].filter(
+    (at) => contracts[at].type !== "text" && table.typeOf(names[at]) === "text",
+  );
+  if (places.length === 0) return { contracts: [], sample: [] };
+  const head = table.head(SAMPLE_ROWS);
+  const columns = places.map((at) => head.column(names[at]));
+  const cellsAt = (row: number): string[] =>
+    columns.map((column) => String(cellAt(column, row) ?? "").trim());
+  return {
+    contracts: places.map((at) => contracts[at]),
+    sample: Array.from({ length: head.rowCount }, (_, row) => cellsAt(row)),
+  };
 }
 
 /** The contract, with the notation that the table shows if that is another. */
@@ -49,8 +51,8 @@ function asShown<Choice>(
     cells: counts.reduce((sum, count) => sum + count, 0),
   };
   const convention = {
-    usual: evidence && usualChoice(notation, evidence.sample()),
-    varies: variesIn(evidence?.contracts ?? [], option),
+    usual: evidence && usualChoice(notation, evidence.sample),
+    contrary: evidence && contraryChoice(notation, evidence.sample, evidence.contracts),
     proven: new Map<string, Choice>(),
   };
   const trained = option === "decimal" ? contract.decimal : dateOrderFor(tally.levels[0] ?? "", contract);

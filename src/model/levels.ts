@@ -40,7 +40,10 @@ function valueFinder(levels: readonly string[], format: CellFormat): LevelFinder
     const type = (["number", "boolean", "date"] as const).find((type) => RETYPED[type].test(text));
     if (!type) return undefined;
     tables[type] ??= levelsByValue(type, levels, format);
-    return tables[type].get(parseValue(text, type, {}) ?? Number.NaN);
+    const value = parseValue(text, type, {}) ?? Number.NaN;
+    // In 32 bits, the code 1.1 is 1.100000023841858.
+    const isSingle = value % 1 !== 0 && Math.fround(value) === value;
+    return tables[type].get(value) ?? (isSingle ? tables[type].get(Number(value.toPrecision(6))) : undefined);
   };
 }
 

@@ -48,6 +48,10 @@ export async function scoreFile(
   const { signal, threads, onWarning } = reading;
   const batches = readBatches(source, {
     ...reading,
+    onWarning(warning) {
+      if (strict && warning.code === "other-notation") throw new ScorewrightError("data", warning.message);
+      onWarning?.(warning);
+    },
     types: inputTypes(file, reading),
     verbatim: keep,
     contracts: contractsOf(file),

@@ -90,8 +90,15 @@ describe("a notation", () => {
   });
 
   test("gives way to a file's own evidence", async () => {
-    const { scores, stderr } = await run(german, 'x,y\n"25,000",1.0\n');
-    expect([scores, stderr]).toEqual([[row(25_000).probability], ""]);
+    const text = 'x,y\n"25,000",1.0\n';
+    const { scores, stderr } = await run(german, text);
+    expect([scores, stderr]).toEqual([
+      [row(25_000).probability],
+      expect.stringMatching(/"25,000".*Training had ,/),
+    ]);
+    expect((await run(german, text, "--strict")).status).toBe(1);
+    expect(await run(german, text, "--strict --decimal .")).toMatchObject({ scores, stderr: "" });
+    expect(await run(german, "x,y\n25000,1.0\n", "--strict")).toMatchObject({ scores, stderr: "" });
   });
 
   test("and to a table's, with a warning", async () => {
@@ -103,17 +110,52 @@ describe("a notation", () => {
     ]);
   });
 
-  test("is not imposed on a file that hints at the other", async () => {
-    const american = await fit(csv("x\ty", (row) => [`${row + 1},000`, `${row % 9}.5`]));
-    expect((await run(american, 'x,y\n25.000,"1,5"\n')).stderr).toMatch(/^error.*"25.000".*--decimal/);
-    const { probability } = american.scoreOne({ x: 25_000, y: 0.5 });
-    expect((await run(american, 'x,y\n25.000,"0,5"\n')).scores).toEqual([probability]);
+  test("does not give way to a stray, nor to a column that the model does not use", async () => {
+    const model = await fit(csv("x", (row) => `${1 + (row % 28)}/${1 + (row % 12)}/2020`));
+    const lines = Array(300).fill("01/11/2020").with(5, "11/15/2020");
+    expect((await run(model, `x\n${lines.join("\n")}\n`)).stderr).toMatch(/^error.*line 7.*--date-order/);
+    expect(await run(model, "x,exported\n01/11/2020,12/20/2026\n")).toMatchObject({
+      scores: [one(model, "2020-11-01").probability],
+      stderr: expect.stringContaining("as in training, though other columns show mdy"),
+    });
+  });
+
+  test.each([
+    [
+      "a category that is a placeholder among numbers",
+      (row) => ["0", "1", "3+", "None"][row % 4],
+      "0\n1\nNone",
+      "types",
+    ],
+    ["codes that are one number", (row) => ["1.1", "1.10", "A.1"][row % 3], "1.1\n1.10", "types"],
+    ["years of two lengths", (row) => `21/02/${1935 + (row % 70)}`, "21/02/1945\n21/02/38", "firstYear"],
+  ])("is refused where readTable has lost %s", async (_, cellOf, cells, option) => {
+    const model = await fit(csv("x", cellOf));
+    await expect(batch(model, `x\n${cells}\n`)).rejects.toThrow(`Give readTable the option ${option}`);
+    expect((await run(model, `x\n${cells}\n`)).scores).toEqual(
+      cells.split("\n").map((x) => one(model, x).probability),
+    );
+  });
+
+  test("does not hide a listed spelling of missing, or a date that is a category", async () => {
+    const listed = await fit(
+      csv("x", (row) => (row % 9 ? `${row},5` : "9.999")),
+      { missing: ["9.999"] },
+    );
+    expect((await batch(listed, "x\n9.999\n5.5\n")).probability[0]).toBe(one(listed, null).probability);
+    const days = await fit(
+      csv("x", (row) => ["01/02/2020", "25/02/2020", "later"][row % 3]),
+      { types: { x: "text" } },
+    );
+    expect((await batch(days, "x\n01/02/2020\n25/02/2020\n")).probability[0]).toBe(
+      one(days, "01/02/2020").probability,
+    );
   });
 
   test("holds for each column where training had several", async () => {
     const mixed = await fit(csv("x\ty", (row) => [`${row + 1}.000,5`, `${row % 9}.5`]));
     const { probability } = mixed.scoreOne({ x: 25_000, y: 1.5 });
-    expect((await run(mixed, "x\ty\n25.000\t1.5\n")).scores).toEqual([probability]);
+    expect((await run(mixed, "x\ty\n25.000\t1.5\n", "--strict")).scores).toEqual([probability]);
   });
 
   test("cannot change between the batches of one file", async () => {
@@ -201,7 +243,7 @@ describe("a percentage", () => {
 });
 
 describe("codes match by value", () => {
-  const text = csv("x", (row) => ["007", "101", "12", "1.50", "90071992547409931"][row % 5]);
+  const text = csv("x", (row) => ["007", "101", "12", "1.10", "90071992547409931"][row % 5]);
 
   test.each([
     ["a learner", new LogisticRegression()],
@@ -211,7 +253,7 @@ describe("codes match by value", () => {
     for (const [level, ...others] of [
       ["007", 7, 7n, "7", "7.0", " 07 "],
       ["101", 101, "101.0", "0101"],
-      ["1.50", 1.5, "1,5"],
+      ["1.10", 1.1, "1,1", Math.fround(1.1)],
     ]) {
       const score = one(model, level);
       for (const other of others) expect(one(model, other)).toEqual(score);
@@ -317,6 +359,12 @@ describe("suspect values", async () => {
     const message = expect.stringContaining(words);
     expect((await model.score(table)).warnings).toEqual([{ code: "off-scale", column: "amount", message }]);
     await expect(model.score(table, { strict: true })).rejects.toThrow(words);
+  });
+
+  test("also where many of the training values are small", async () => {
+    const skewed = await readTable(fileOf(csv("x", (row) => (row % 5 ? row : row / 1000))));
+    const scores = await (await fitTable(skewed)).score(skewed.derive("x", "x", (x) => x / 100));
+    expect(codes(scores)).toEqual(["off-scale"]);
   });
 
   test("--strict names the row, and writes nothing", async () => {

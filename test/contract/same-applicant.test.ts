@@ -36,10 +36,10 @@ const learners = fc.constantFrom(
 
 const probabilities = async (source) => valuesOf(await readTable(source), "probability");
 
-async function ofFile(model, bytes) {
+async function ofFile(model, bytes, allowed = []) {
   const [out, warnings] = [folder.path("scores.arrow"), []];
   await scoreFile(model, bytes, out, { threads: 1, onWarning: ({ code }) => warnings.push(code) });
-  expect(warnings.filter((code) => code !== "percent")).toEqual([]);
+  expect(warnings.filter((code) => !["percent", ...allowed].includes(code))).toEqual([]);
   return probabilities(out);
 }
 
@@ -79,7 +79,7 @@ test("whatever the notation and the format of training and of scoring", async ()
     const showsPercent = TEXT_FORMATS[otherFormat] || otherFormat === "xlsx";
     const isPercent = notation.isPercent || (otherNotation.isPercent && Boolean(showsPercent));
     const other = await written(loans, otherFormat, { ...otherNotation, isPercent });
-    expect(await ofFile(model, other)).toEqual(expected);
+    expect(await ofFile(model, other, ["other-notation"])).toEqual(expected);
     expect([...(await model.score(await readTable(other))).probability]).toEqual(expected);
   };
   const property = fc.asyncProperty(fc.nat(), learners, formats, notations, formats, notations, holds);

@@ -78,6 +78,7 @@ describe("digits about an E", () => {
   test.each([
     ["1E2", "10E1"],
     ["1e2", "100"],
+    ["1E2", "10E1", "2.5"],
     ["12E3", "555"],
     ["9E999", "1"],
   ])("%s and %s are codes", async (...cells) => {

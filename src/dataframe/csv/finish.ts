@@ -22,6 +22,11 @@ function asNumbers(
     file.decimal.given ?? file.decimal.proven.get(name) ?? expectedChoice(file.decimal, contract?.decimal);
   const plain = raw.survey();
   if (settled ? settled !== mark : file.doubtPoint && raw.hasDecimals(3)) return undefined;
+  // Where the file and training disagree, cells that are valid both ways need a closer look.
+  const isDisputed =
+    contract?.decimal && [mark, file.decimal.usual ?? mark].some((shown) => shown !== contract.decimal);
+  if (isDisputed && (raw.hasDecimals(3) || raw.texts.texts.some((cell) => /[.,]\d{3}/.test(cell))))
+    return undefined;
   const valueOfText: number[] = [];
   const [blanks, placeholders, amounts]: string[][] = [[], [], []];
   for (const typed of raw.texts.texts) {
@@ -43,7 +48,7 @@ function asNumbers(
   }
   const marked = plain.hasDecimals ? raw.firstWithDecimals(mark) : shapes.find((cell) => /[.,]/.test(cell));
   if (!settled && raw.mayBeGrouped) rules.note({ assumed: { decimal: mark } });
-  if (marked !== undefined) rules.keep(NUMBERS, mark, marked);
+  if (marked !== undefined) rules.keep(NUMBERS, mark, marked, false);
   rules.note({ format: { ...format, missing: blanks, decimal: marked === undefined ? settled : mark } });
   rules.notePlaceholders(placeholders);
   return { type: "number", values: raw.toNumbers(valueOfText) };

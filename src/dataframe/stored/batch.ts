@@ -18,7 +18,7 @@ export function rulesFor(columns: Gathered[], options: FormatOptions, remarks: R
   const sample = Array.from({ length: Math.min(columns[0]?.rows ?? 0, SAMPLE_ROWS) }, (_, row) =>
     columns.map(({ text }) => text?.levels[text.codes[row]]?.trim() ?? ""),
   );
-  return typingRules({ sample, delimiter: "" }, options, remarks);
+  return typingRules({ names: columns.map(({ name }) => name), sample, delimiter: "" }, options, remarks);
 }
 
 /** Leaves out the columns that a table cannot hold. `holds` says what is in such a column. */
