@@ -14,6 +14,7 @@ import {
 import { typesAfter } from "../model/stages/columns.ts";
 import { Lineage } from "../model/stages/lineage.ts";
 import type {
+  CountedValue,
   DroppedColumn,
   InputSpec,
   LabelSpec,
@@ -90,6 +91,11 @@ export class Model {
 
   get label(): LabelSpec {
     return structuredClone(this.#file.label);
+  }
+
+  /** The values of the label in the training rows, and what each counted as. None if the file has no such record. */
+  get labelValues(): CountedValue[] {
+    return structuredClone(this.#file.training?.labelValues ?? []);
   }
 
   /** The columns that a row must have. */

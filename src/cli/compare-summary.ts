@@ -4,7 +4,7 @@ import type { Metrics } from "../evaluation/measure.ts";
 import type { Json } from "../model/types.ts";
 import type { ComparedModel, Comparison } from "../workflow/compare/types.ts";
 import { lendingOverview, lendingSections } from "./lending-sections.ts";
-import { describeLabel, droppedSections, importanceSections, rowCounts } from "./summary.ts";
+import { describeLabel, droppedSections, importanceSections, labelValueRows, rowCounts } from "./summary.ts";
 import type { Section } from "./terminal.ts";
 import { columns, count, money, percent, plural } from "./text.ts";
 
@@ -108,6 +108,7 @@ export function comparisonSummary(title: string, result: Comparison): Section[] 
       `${rowCounts(rows.read, rows.skipped)}; ${count(rows.train)} to train, ${count(rows.test)} to test`,
     ],
     ["Label", describeLabel(best.model.label)],
+    ...labelValueRows(result.labelValues),
     [
       "Search",
       `${plural(tried, "candidate")} on ${folds} folds${sample}, then a refit of each model: ${time} s`,
@@ -167,6 +168,7 @@ export function comparisonReport(
     lead,
     seed: trainingOf(best.model).seed,
     label,
+    labelValues: result.labelValues,
     rows,
     folds,
     features,

@@ -2,6 +2,7 @@ import type { Drift, FeatureDrift } from "../credit/drift.ts";
 import type { Monitoring } from "../credit/monitor.ts";
 import type { Performance } from "../credit/performance.ts";
 import type { StabilityBand } from "../credit/stability.ts";
+import { labelValueRows } from "./summary.ts";
 import type { Section } from "./terminal.ts";
 import { bar, columns, count, percent, plural, shortList } from "./text.ts";
 
@@ -72,6 +73,7 @@ export function monitorSummary(title: string, result: Monitoring): Section[] {
   });
   const overview = columns("ll", [
     ["Rows", `${count(rows)}${performance ? "" : ", with no outcomes"}`],
+    ...labelValueRows(performance?.labelValues ?? []),
     ["Score", `${WORDS[score.band]} (PSI ${score.psi.toFixed(3)})`],
     ["Columns", tally.join(", ")],
   ]);

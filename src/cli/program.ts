@@ -24,7 +24,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
 
 const EXAMPLES = examples(
   "demo",
-  'train loans.csv --label status --bad "Charged Off" --out model.json',
+  'train loans.csv --label status --bad "*Charged Off" --good "*Fully Paid" --out model.json',
   "score model.json applicants.csv --keep id --out scores.csv",
   "help train",
 );

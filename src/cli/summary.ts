@@ -3,8 +3,9 @@
 import { type Model, trainingOf } from "../algorithms/model.ts";
 import type { Evaluation } from "../evaluation/evaluate.ts";
 import type { PermutationImportance } from "../evaluation/permutation.ts";
+import { listCounted } from "../features/label-warnings.ts";
 import { quote } from "../model/errors.ts";
-import type { DroppedColumn, LabelSpec } from "../model/types.ts";
+import type { CountedValue, DroppedColumn, LabelSpec } from "../model/types.ts";
 import type { TrainingResult } from "../workflow/train.ts";
 import { learnerReport, learnerSections } from "./learner-sections.ts";
 import { lendingOverview, lendingSections } from "./lending-sections.ts";
@@ -14,6 +15,7 @@ import { bar, columns, count, percent, plural, shortList } from "./text.ts";
 const TOP_FEATURES = 10;
 const IMPORTANCE_BAR_WIDTH = 24;
 const BAND_BAR_WIDTH = 16;
+const MAX_LISTED_VALUES = 10;
 const LIST_WIDTH = 52;
 
 const METRICS = [
@@ -47,6 +49,15 @@ function amount(value: number): string {
 export function describeLabel({ column, bad, good }: LabelSpec): string {
   const values = (list: string[]): string => shortList(list.map(quote), 2 * LIST_WIDTH);
   return `${column}: bad is ${values(bad)}; good is ${good ? values(good) : "any other value"}`;
+}
+
+/** For an overview. A label of two values says it all in its own line. */
+export function labelValueRows(values: readonly CountedValue[]): string[][] {
+  if (values.length <= 2) return [];
+  return Object.entries({ bad: "Bad", good: "Good", skipped: "Left out" }).flatMap(([outcome, title]) => {
+    const some = values.filter((counted) => counted.outcome === outcome);
+    return some.length > 0 ? [[title, listCounted(some, MAX_LISTED_VALUES)]] : [];
+  });
 }
 
 export function rowCounts(read: number, skipped: number): string {
@@ -148,6 +159,7 @@ export function evaluationSummary(
   const overview = columns("ll", [
     ["Rows", rowCounts(result.rows + result.skipped, result.skipped)],
     ["Label", describeLabel(label)],
+    ...labelValueRows(result.labelValues),
   ]);
   const ranked = permutation.map(({ column, importance }): [string, number] => [column, importance]);
   return [
@@ -162,13 +174,14 @@ export function evaluationSummary(
 
 export function trainingSummary(
   title: string,
-  { model, rows, train, test, seconds, ...lending }: TrainingResult,
+  { model, rows, train, test, seconds, labelValues, ...lending }: TrainingResult,
 ): Section[] {
   const { algorithm } = trainingOf(model);
   const features = plural(model.features.length, "feature");
   const overview = columns("ll", [
     ["Rows", rowCounts(rows.read, rows.skipped)],
     ["Label", describeLabel(model.label)],
+    ...labelValueRows(labelValues),
     ["Model", `${algorithm} on ${features}, fitted in ${seconds.fit.toFixed(2)} s on ${model.backend}`],
     ...lendingOverview(model),
   ]);
@@ -197,6 +210,7 @@ export function trainingReport(result: TrainingResult, readSeconds: number): Rec
     settings,
     seed,
     label,
+    labelValues: result.labelValues,
     rows,
     features,
     dropped,

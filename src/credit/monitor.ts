@@ -2,10 +2,12 @@ import { fileOf, type Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { sharesDiffer } from "../evaluation/chance.ts";
 import { checkModel } from "../evaluation/evaluate.ts";
+import { checkLabel } from "../evaluation/label-check.ts";
 import { percent } from "../evaluation/wording.ts";
 import { checkTable } from "../features/fit-options.ts";
 import type { Baseline } from "../model/baseline.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
+import { matchNames } from "../model/names.ts";
 import { checkOptionNames } from "../model/options.ts";
 import { checkpoints, JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
@@ -94,7 +96,9 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
   const [file, baseline, rows] = [fileOf(model), baselineOf(model), table.rowCount];
   if (rows === 0) throw new ScorewrightError("data", "The table has no rows to monitor.");
   const { probability } = await model.score(table, options);
-  const performance = await measurePerformance(model, baseline, table, probability);
+  const hasLabel = matchNames([file.label.column], table.columnNames)[0] !== undefined;
+  const labelled = hasLabel ? checkLabel(file, table, true) : null;
+  const performance = labelled && (await measurePerformance(labelled, baseline, table, probability));
   const checkpoint = checkpoints(options);
 
   return withWorkspace({ threads: options.threads, cells: rows * file.inputs.length }, async (workspace) => {
@@ -108,6 +112,7 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
     features.sort((a, b) => b.psi - a.psi);
     const sampled = total(baseline.inputs[0]?.counts ?? []);
     const warnings = [
+      ...(labelled?.warnings ?? []),
       ...scoreWarnings(score, features, rows),
       ...(performance ? performanceWarnings(performance, baseline, file) : []),
       ...features.flatMap((feature) => featureWarnings(feature, sampled, rows)),

@@ -1,14 +1,14 @@
 // How a model does on monitored rows whose outcome is known, against how it did in training.
-import type { Model } from "../algorithms/model.ts";
+
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { RARE_Z, sharesDiffer } from "../evaluation/chance.ts";
+import type { LabelCheck } from "../evaluation/label-check.ts";
 import { type Metrics, measure, resolveDetail } from "../evaluation/measure.ts";
 import { outcomesOf } from "../evaluation/outcomes.ts";
 import { percent } from "../evaluation/wording.ts";
 import type { Baseline } from "../model/baseline.ts";
 import type { Warning } from "../model/errors.ts";
-import { matchNames } from "../model/names.ts";
-import type { ModelFile } from "../model/types.ts";
+import type { CountedValue, ModelFile } from "../model/types.ts";
 import { countClasses } from "../tensor/host/ranking.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { total } from "./stability.ts";
@@ -16,6 +16,8 @@ import { total } from "./stability.ts";
 export interface Performance extends Pick<Metrics, "rows" | "bads" | "badRate" | "aucInterval"> {
   /** Null if the rows are all good or all bad, as young loans may be. */
   auc: number | null;
+  /** The values of the label, and what each counts as. */
+  labelValues: CountedValue[];
   /** Unless `heldOut`, the AUC is of rows that the model had seen, and flatters it. */
   training: { badRate: number; auc: number | null; heldOut: boolean };
 }
@@ -24,12 +26,11 @@ const LEAST_AUC_DROP = 0.03;
 const LEAST_ODDS_RATIO = 1.25;
 
 export async function measurePerformance(
-  { label }: Model,
+  { label, labelValues }: LabelCheck,
   baseline: Baseline,
   table: DataFrame,
   probability: Float64Array,
 ): Promise<Performance | null> {
-  if (matchNames([label.column], table.columnNames)[0] === undefined) return null;
   const outcomes = outcomesOf(table, label);
   const [good, bad] = await withWorkspace({ threads: 1 }, (workspace) =>
     countClasses(workspace, { labels: workspace.copy(outcomes.labels) }),
@@ -44,6 +45,7 @@ export async function measurePerformance(
     badRate: bad.rows / rows,
     auc: metrics?.auc ?? null,
     aucInterval: metrics?.aucInterval ?? null,
+    labelValues,
     training: { badRate: baseline.badRate, auc: baseline.auc?.value ?? null, heldOut: baseline.heldOut },
   };
 }

@@ -1,11 +1,14 @@
-import { Model } from "../algorithms/model.ts";
+import { fileOf, Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
 import { checkTable } from "../features/fit-options.ts";
+import { isLabelWarning } from "../features/label-warnings.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
+import type { CountedValue } from "../model/types.ts";
 import { JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { type Fairness, measureFairness } from "./fairness.ts";
+import { checkLabel } from "./label-check.ts";
 import { DETAIL, type Detail, type Metrics, measure, resolveDetail } from "./measure.ts";
 import { outcomesOf } from "./outcomes.ts";
 
@@ -22,6 +25,8 @@ export interface Evaluation extends Metrics {
   brier: number;
   /** Only with `by`. */
   fairness?: Fairness;
+  /** The values of the label, most frequent first, and what each counts as. */
+  labelValues: CountedValue[];
   warnings: Warning[];
 }
 
@@ -30,9 +35,11 @@ export function checkModel(model: unknown, method: string): asserts model is Mod
   throw new ScorewrightError("model", `${method} needs a Model. Await a learner's fit, or Model.load.`);
 }
 
-/** For rows of the training file. Among many of those, a few are bound to lie far out. */
+/** For rows of the training file, whose label is checked already. Among many rows, a few are bound to lie far out. */
 export function heldOutWarnings(evaluation: Evaluation | null): Warning[] {
-  return evaluation?.warnings.filter(({ code }) => code !== "out-of-range") ?? [];
+  return (
+    evaluation?.warnings.filter(({ code }) => code !== "out-of-range" && !isLabelWarning({ code })) ?? []
+  );
 }
 
 /** Scores a table that has the model's label column, and measures the scores against it. */
@@ -53,7 +60,8 @@ export async function evaluate(
     throw explained(table, error);
   });
   const compared = grouping && (await measureFairness(grouping, probability, outcomes, model.cutoff));
-  const warnings = [...ofInputs, ...(compared?.warnings ?? [])];
+  const { labelValues, warnings: ofLabel } = checkLabel(fileOf(model), table);
+  const warnings = [...ofLabel, ...ofInputs, ...(compared?.warnings ?? [])];
   // Probabilities always have a log loss and a Brier score.
-  return { ...metrics, ...compared, warnings } as Evaluation;
+  return { ...metrics, ...compared, labelValues, warnings } as Evaluation;
 }

@@ -31,6 +31,13 @@ function sampleMagnitudes(values: Float64Array): Float64Array {
   return sortedMagnitudes(sample);
 }
 
+/** A loop of its own, which the engine can make tight. */
+function nextOutside(values: Float64Array, from: number, min: number, max: number): number {
+  let row = from;
+  while (row < values.length && !(values[row] < min || values[row] > max)) row++;
+  return row;
+}
+
 function scaleProblem({ name, range }: Contract, values: Float64Array): string | undefined {
   const sizes = range?.magnitudes && sampleMagnitudes(values);
   if (!range?.magnitudes || !sizes || sizes.length < MIN_SCALE_ROWS) return undefined;
@@ -112,9 +119,12 @@ export class InputAudit {
     // Nearly every number is within the training range, and needs no closer look.
     const { min = Infinity, max = -Infinity } = (contract.type === "number" && contract.range) || {};
     const found = new Map<Oddity["code"], { first: number; rows: number }>();
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row];
-      const code = value < min || value > max ? check(value) : undefined;
+    for (
+      let row = nextOutside(values, 0, min, max);
+      row < values.length;
+      row = nextOutside(values, row + 1, min, max)
+    ) {
+      const code = check(values[row]);
       if (code)
         found.set(code, { first: found.get(code)?.first ?? row, rows: (found.get(code)?.rows ?? 0) + 1 });
     }

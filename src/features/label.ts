@@ -4,9 +4,10 @@ import { listedFor } from "../dataframe/typing-rules.ts";
 import { parseBoolean, parseNumber } from "../model/cells.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import { matchNames } from "../model/names.ts";
-import type { LabelSpec } from "../model/types.ts";
+import type { CountedValue, LabelSpec } from "../model/types.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import { Workspace } from "../tensor/workspace.ts";
+import { labelWarnings } from "./label-warnings.ts";
 import { byFrequency, type Level, scanLevels } from "./levels.ts";
 import { hasWildcard, matchesWildcard } from "./wildcard.ts";
 
@@ -33,7 +34,7 @@ const UNDERSTOOD_PAIRS = [
 const MOST_LISTED = 12;
 
 /** One spelling for "Yes", "true", "1" and "1.0", since the same label may be read as different types. */
-function canonical(text: string): string {
+export function canonical(text: string): string {
   const truth = parseBoolean(text);
   return String(truth === undefined ? (parseNumber(text) ?? text.trim().toLowerCase()) : Number(truth));
 }
@@ -150,7 +151,26 @@ export function settleLabel(
       message: `No row of ${quote(column)} is ${quote(pattern)}. Check its spelling.`,
     });
   }
+  if (onWarning)
+    for (const warning of labelWarnings({ column, bad, good }, countedValues(spec, levels)))
+      onWarning(warning);
   return spec;
+}
+
+/** A model keeps so many. A label with more is a number, such as days past due, and any of it may be new. */
+export const MAX_LABEL_VALUES = 100;
+const OUTCOMES = ["good", "bad", "skipped"] as const;
+
+/** `levels` are by falling frequency. */
+export function countedValues(spec: LabelSpec, levels: Level[]): CountedValue[] {
+  return levels
+    .slice(0, MAX_LABEL_VALUES)
+    .map(({ text, count }) => ({ value: text, outcome: OUTCOMES[classOf(spec, text)], rows: count }));
+}
+
+export function labelValuesOf(table: DataFrame, spec: LabelSpec): CountedValue[] {
+  const [column = spec.column] = matchNames([spec.column], table.columnNames);
+  return countedValues(spec, countLabels(table, column));
 }
 
 /** GOOD, BAD or SKIPPED for each row. A missing label is skipped. */

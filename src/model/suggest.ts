@@ -1,7 +1,7 @@
 import { quote } from "./errors.ts";
 
 /** Two neighbours in the wrong order count as one slip. */
-function editDistance(from: string, to: string): number {
+export function editDistance(from: string, to: string): number {
   let earlier: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, i) => i);
   for (let i = 1; i <= from.length; i++) {

@@ -125,6 +125,8 @@ export interface TrainingRecord {
   dropped: DroppedColumn[];
   /** One per learner feature. They add up to 1, or are all 0. */
   importances: number[];
+  /** The values of the label in the training rows. Of more than 100, the most frequent. */
+  labelValues?: CountedValue[];
   /** A forest's score on the rows that each tree did not see. */
   outOfBag?: OutOfBag;
   /** A pipeline's stages, those that only chose rows or columns included. */
@@ -133,6 +135,13 @@ export interface TrainingRecord {
   calibratedOn?: CalibrationRecord;
   /** Absent if the cut-off is the fit's: that of the best sensitivity + specificity. */
   cutoffBasis?: CutoffBasis;
+}
+
+/** A value of the label, and what it counts as. */
+export interface CountedValue {
+  value: string;
+  outcome: "bad" | "good" | "skipped";
+  rows: number;
 }
 
 export interface StageRecord {

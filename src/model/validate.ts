@@ -5,6 +5,7 @@ import { type Field, jsonObject, text } from "./field.ts";
 import { openModelFile, parseScoringFile } from "./scoring-file.ts";
 import type {
   CalibrationRecord,
+  CountedValue,
   DroppedColumn,
   LabelSpec,
   ModelFile,
@@ -26,6 +27,14 @@ function parseLabel(label: Field): LabelSpec {
 export function parseDropped(dropped: Field): DroppedColumn {
   const { column, reason } = dropped.fields("column", "reason");
   return { column: column.text(), reason: reason.text() };
+}
+
+function parseCountedValue(counted: Field): CountedValue {
+  return counted.shape<CountedValue>({
+    value: text,
+    outcome: (field) => field.oneOf("bad", "good", "skipped"),
+    rows: (field) => field.whole(),
+  });
 }
 
 function parseOutOfBag(outOfBag: Field): OutOfBag {
@@ -66,6 +75,7 @@ function parseTraining(training: Field, featureCount: number, mayLackFit: boolea
     "bads",
     "dropped",
     "importances",
+    "labelValues",
     "outOfBag",
     "calibratedOn",
     "cutoffBasis",
@@ -86,6 +96,7 @@ function parseTraining(training: Field, featureCount: number, mayLackFit: boolea
     bads: fields.bads.whole(0, rows),
     dropped: fields.dropped.list(parseDropped),
     importances: fields.importances.list((item) => item.between(0, 1), featureCount),
+    ...fields.labelValues.ifPresent((field) => ({ labelValues: field.list(parseCountedValue) })),
     ...fields.outOfBag.ifPresent((field) => ({ outOfBag: parseOutOfBag(field) })),
     ...fields.stages.ifPresent((field) => ({ stages: field.list(parseStageRecord) })),
     ...parseAdjustments(fields),

@@ -1,9 +1,11 @@
 // A pipeline's fit in its two halves, so that a search can fit the stages once for many learners.
+
 import { type Estimator, type FitOptions, fitUnreviewed } from "../algorithms/estimator.ts";
 import type { Fit } from "../algorithms/fit-session.ts";
 import { fileOf, fittedModel, type Model, trainingOf } from "../algorithms/model.ts";
 import { correctOdds } from "../algorithms/recalibrate.ts";
 import { keepingLevels } from "../features/input-records.ts";
+import { isLabelWarning } from "../features/label-warnings.ts";
 import { noFeatures } from "../features/prepare.ts";
 import type { StageFitOptions } from "../features/stages/definition.ts";
 import type { Draft } from "../features/stages/draft.ts";
@@ -42,7 +44,7 @@ function worthTelling(warnings: readonly Warning[], { transformation, outcomes }
   const implied = new Set<string | null>(outcomes.flatMap((outcome) => outcome.implied ?? []));
   return warnings.filter(({ code, column }) => {
     if (code === "unusable-feature") return !made.has(column);
-    return code === "collinear" ? !implied.has(column) : code !== "unmatched-label";
+    return code === "collinear" ? !implied.has(column) : !isLabelWarning({ code });
   });
 }
 

@@ -1,11 +1,12 @@
 import type { FitOptions } from "../algorithms/estimator.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
-import { resolveLabel } from "../features/label.ts";
+import { labelValuesOf, resolveLabel } from "../features/label.ts";
 import type { Warning } from "../model/errors.ts";
-import type { LabelSpec } from "../model/types.ts";
+import type { CountedValue, LabelSpec } from "../model/types.ts";
 
 export interface Settled {
   label: LabelSpec;
+  labelValues: CountedValue[];
   options: FitOptions;
   /** About the label. Those of a part's fit would mislead. */
   warnings: Warning[];
@@ -25,5 +26,10 @@ export function settleForParts(
   // Test rows have none of the training rows' values in such a column, so there is nothing to learn from it.
   const unnamed = [splitBy].flat().filter((name) => !options.features?.includes(name));
   const drop = [...[options.drop ?? []].flat(), ...unnamed];
-  return { label, options: { ...options, bad: label.bad, good: label.good ?? undefined, drop }, warnings };
+  return {
+    label,
+    labelValues: labelValuesOf(table, label),
+    options: { ...options, bad: label.bad, good: label.good ?? undefined, drop },
+    warnings,
+  };
 }

@@ -12,8 +12,10 @@ import { type Evaluation, evaluate, heldOutWarnings } from "../evaluation/evalua
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
 import { recordInputs, withRanges } from "../features/input-records.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
+import { isLabelWarning } from "../features/label-warnings.ts";
 import { prepareTraining } from "../features/prepare.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
+import type { CountedValue } from "../model/types.ts";
 import { checkpoints } from "../tensor/progress.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import {
@@ -46,6 +48,8 @@ export interface TrainingResult extends LendingFigures {
   tables: { train: DataFrame; test: DataFrame | null };
   /** `read` and `skipped` count the training table, and not separate test rows. */
   rows: { read: number; train: number; test: number; skipped: number };
+  /** Of the training table, held-out and skipped rows included. */
+  labelValues: CountedValue[];
   train: Evaluation;
   /** Null when nothing was held out. */
   test: Evaluation | null;
@@ -123,12 +127,13 @@ export async function trainModel(
     testRows && test
       ? await splitWarnings(model, { table: trainRows, metrics: train }, { table: testRows, metrics: test })
       : [];
-  const fitWarnings = model.warnings.filter(({ code }) => code !== "unmatched-label");
+  const fitWarnings = model.warnings.filter((warning) => !isLabelWarning(warning));
   const ofTest = heldOut ? heldOutWarnings(test) : (test?.warnings ?? []);
   return {
     model,
     tables: { train: trainRows, test: testRows ?? null },
     rows: { read: table.rowCount, train: train.rows, test: test?.rows ?? 0, skipped },
+    labelValues: settled.labelValues,
     train,
     test,
     ...(await measureLending(model, testRows ?? trainRows, lending, { ...job, weight })),

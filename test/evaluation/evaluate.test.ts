@@ -18,10 +18,10 @@ const values = (name) => loans.column(name).values;
 
 describe("evaluate", () => {
   test("measures the model's scores, in a small JSON document", async () => {
-    const { warnings, ...metrics } = await evaluate(model, loans);
+    const { warnings, labelValues, ...metrics } = await evaluate(model, loans);
     const { probability } = await model.score(loans);
     expect(metrics).toEqual(await evaluateScores(probability, values("bad"), { cutoff: model.cutoff }));
-    expect([warnings.length, metrics.bands.length]).toEqual([0, 10]);
+    expect([warnings.length, metrics.bands.length, labelValues.length]).toEqual([0, 10, 2]);
     expect(JSON.parse(JSON.stringify(metrics))).toEqual(metrics);
     expect(JSON.stringify(metrics).length).toBeLessThan(4000);
   });

@@ -2,7 +2,7 @@
 // It works on raw columns and on samples. The fits inside a search or a stage do without it.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { withRanges } from "../../features/input-records.ts";
-import { BAD, GOOD } from "../../features/label.ts";
+import { BAD, GOOD, labelValuesOf } from "../../features/label.ts";
 import { StagedColumns } from "../../features/stages/apply.ts";
 import type { Distribution } from "../../model/baseline.ts";
 import type { Warning } from "../../model/errors.ts";
@@ -64,8 +64,9 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       ...leakWarnings(workspace, table.select(...checked), classes),
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
+    const training = { ...file.training, labelValues: labelValuesOf(table, file.label) };
     return fittedModel(
-      { ...file, inputs: withRanges(file, table, sample, fitted.spans), baseline },
+      { ...file, inputs: withRanges(file, table, sample, fitted.spans), training, baseline },
       { backend: model.backend, warnings },
     );
   });

@@ -40,7 +40,7 @@ interface Flags
 }
 
 const EXAMPLES = examples(
-  'compare loans.csv --label status --bad "Charged Off" --out best.json',
+  'compare loans.csv --label status --bad "*Charged Off" --good "*Fully Paid" --out best.json',
   "compare loans.csv --label bad --models scorecard,logistic,boosting --runs runs",
   "compare loans.csv --label bad --grid tree.maxDepth=5,10,15 --grid mlp.layers=8/4,12/6",
   "compare loans.csv --label bad --grid grids.json",

@@ -20,7 +20,7 @@ const GRIDS: Grids = {
 const NEXT_STEPS = {
   title: "Next, on your own loans",
   lines: [
-    '  scorewright compare loans.csv --label status --bad "Charged Off" --out model.json',
+    '  scorewright compare loans.csv --label status --bad "*Charged Off" --good "*Fully Paid" --out model.json',
     "  scorewright score model.json applicants.csv --out scores.csv",
   ],
 };

@@ -33,7 +33,7 @@ interface Flags
 }
 
 const EXAMPLES = examples(
-  'train loans.csv --label status --bad "Charged Off" --out model.json',
+  'train loans.csv --label status --bad "*Charged Off" --good "*Fully Paid" --out model.json',
   "train loans.csv --label bad --model logistic --drop 'total_*' --out model.json",
   "train loans.csv --label bad --test later.csv --set maxDepth=4 --out model.json",
   "train loans.csv --label bad --set monotone=int_rate:1,fico:-1 --out model.json",

@@ -10,6 +10,7 @@ import { fitBins } from "../binning/fit-bins.ts";
 import { lookUpTerm } from "../binning/look-up.ts";
 import { BINNING_SETTINGS, type BinningSettings } from "../binning/settings.ts";
 import { binWarnings } from "../binning/warnings.ts";
+import { isLabelWarning } from "../label-warnings.ts";
 import { scanLevels } from "../levels.ts";
 import { prepareTraining } from "../prepare.ts";
 import { nonNegative } from "../settings.ts";
@@ -81,7 +82,7 @@ export const woeEncoder: StageDefinition<WoEEncoderSettings> = {
     }
     // The label was checked before the first stage.
     for (const { code, column, message } of warnings)
-      if (code !== "unmatched-label") warn(code, column, message);
+      if (!isLabelWarning({ code })) warn(code, column, message);
     return { steps, dropped };
   },
 };

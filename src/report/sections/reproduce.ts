@@ -1,5 +1,7 @@
 // What is needed to fit the same model again.
 import { fileOf } from "../../algorithms/model.ts";
+import { MAX_LABEL_VALUES } from "../../features/label.ts";
+import { listCounted } from "../../features/label-warnings.ts";
 import type { DroppedColumn, Json } from "../../model/types.ts";
 import type { ValidationFigures } from "../figures/validation.ts";
 import { facts, lead, type Section, table } from "../page/blocks.ts";
@@ -48,6 +50,10 @@ export function reproduceSection(figures: ValidationFigures, about: About): Sect
         `${titleOf(model)} on ${plural(inputs.length, "column")}${model.backend ? `, fitted on ${model.backend === "wasm" ? "WebAssembly" : "WebGPU"}` : ""}.`,
       ],
       ["Outcome", describeLabel(model.label)],
+      ...(["bad", "good"] as const).map((side): [string, Content] | false => {
+        const values = model.labelValues.filter(({ outcome }) => outcome === side);
+        return values.length > 0 && [`Counted as ${side} in training`, listCounted(values, MAX_LABEL_VALUES)];
+      }),
       ["Rows", rows],
       reading && ["Reading", settingsOf(reading)],
       typeof training.weight === "string" && [

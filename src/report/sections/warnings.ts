@@ -38,7 +38,10 @@ const KINDS: Kind[] = [
   { codes: ["score-drift"], title: "The scores have moved" },
   { codes: ["feature-drift", "missing-shift"], title: "The applicants' data has changed" },
   { codes: ["extreme-cutoff"], title: "The cut-off decides nothing" },
-  { codes: ["unmatched-label", "unresolved-label"], title: "The definition of bad needs checking" },
+  {
+    codes: ["unmatched-label", "unresolved-label", "label-near-miss", "unfinished-label", "unseen-label"],
+    title: "The definition of bad needs checking",
+  },
   {
     codes: ["not-converged", "collapsed", "saturated", "no-split", "weak-scorecard"],
     title: "A fit fell short",

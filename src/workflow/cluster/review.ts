@@ -15,6 +15,7 @@ import { BASELINE_ROWS, scarcityWarnings } from "../../algorithms/review/review.
 import { pick, rowsByClass, spreadRows } from "../../algorithms/review/sample.ts";
 import { levelsAt, mergeLevels } from "../../features/cluster/screening.ts";
 import { withRange } from "../../features/input-records.ts";
+import { countedValues, countLabels } from "../../features/label.ts";
 import type { Level } from "../../features/levels.ts";
 import type { Prepared } from "../../features/prepare.ts";
 import { numbersOf } from "../../features/stages/draft.ts";
@@ -124,6 +125,7 @@ export async function reviewPart(
       };
     }),
     copies: copiesIn(table, table.select(...checked).take(rows)),
+    labelLevels: countLabels(table, file.label.column),
     rarerRows,
     leaks: rarerRows > 0 ? leakWarnings(workspace, table.select(...checked), classes) : [UNCHECKED],
   });
@@ -163,8 +165,10 @@ export async function reviewPart(
     ...leaks,
     ...scarcityWarnings(part.allRows - bads, bads, file.inputs.length),
   ];
+  const labelLevels = mergeLevels(messages.map((message) => message.labelLevels));
+  const training = { ...file.training, labelValues: countedValues(file.label, labelLevels) };
   return fittedModel(
-    { ...file, inputs: described.map(([input]) => input), baseline },
+    { ...file, inputs: described.map(([input]) => input), training, baseline },
     { backend: model.backend, warnings },
   );
 }

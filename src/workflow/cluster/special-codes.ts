@@ -1,7 +1,9 @@
 // The stage `SpecialCodes` over several tasks. All that it learns is which codes occur, which takes one round.
+
 import type { FitOptions } from "../../algorithms/estimator.ts";
 import { missingColumn } from "../../dataframe/column.ts";
 import { recordInputs } from "../../features/input-records.ts";
+import { isLabelWarning } from "../../features/label-warnings.ts";
 import type { Prepared } from "../../features/prepare.ts";
 import { resolveSettings } from "../../features/settings.ts";
 import { schemaOf, withColumns } from "../../features/stages/apply.ts";
@@ -63,6 +65,6 @@ export async function flagWholeCodes(
     outcomes: [outcome],
     records: [{ stage, settings, rows: part.allRows, bads }],
     // The learner's own preparation repeats the others.
-    warnings: raw.warnings.filter(({ code }) => code === "unmatched-label" || code === "unusable-feature"),
+    warnings: raw.warnings.filter(({ code }) => isLabelWarning({ code }) || code === "unusable-feature"),
   };
 }

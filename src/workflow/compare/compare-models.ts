@@ -154,6 +154,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
   return {
     tables,
     rows,
+    labelValues: settled.labelValues,
     folds,
     models,
     best,

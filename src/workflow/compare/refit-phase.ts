@@ -1,4 +1,5 @@
 // Fits each model's best settings again, and measures it on both parts.
+
 import type { FitOptions } from "../../algorithms/estimator.ts";
 import type { Model } from "../../algorithms/model.ts";
 import { splitWarnings } from "../../credit/split-warnings.ts";
@@ -6,6 +7,7 @@ import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
 import type { HoldOutOptions } from "../../evaluation/folds.ts";
 import { aucDifference } from "../../evaluation/paired.ts";
+import { isLabelWarning } from "../../features/label-warnings.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import { fitForLending, type LendingOptions, measureLending } from "../fit-for-lending.ts";
 import { isRefusal } from "../search/trial.ts";
@@ -30,7 +32,7 @@ async function measureModel(
   options: Pick<CompareOptions, "bands" | "signal" | "threads">,
 ): Promise<Pick<ComparedModel, "train" | "test" | "warnings">> {
   const train = await evaluate(model, tables.train, options);
-  const warnings = model.warnings.filter(({ code }) => code !== "unmatched-label");
+  const warnings = model.warnings.filter((warning) => !isLabelWarning(warning));
   if (!tables.test) return { train, test: null, warnings };
   const test = await evaluate(model, tables.test, options);
   const ofSplit = await splitWarnings(

@@ -10,7 +10,7 @@ import type { HoldOutOptions } from "../../evaluation/folds.ts";
 import type { Metrics } from "../../evaluation/measure.ts";
 import type { AucDifference } from "../../evaluation/paired.ts";
 import type { Warning } from "../../model/errors.ts";
-import type { Json } from "../../model/types.ts";
+import type { CountedValue, Json } from "../../model/types.ts";
 import type { LendingFigures } from "../fit-for-lending.ts";
 import type { Grid } from "../search/space.ts";
 
@@ -77,6 +77,8 @@ export interface Comparison {
   tables: { train: DataFrame; test: DataFrame | null };
   /** `search` is below `train` if the search ran on a sample. `read` and `skipped` leave out separate test rows. */
   rows: { read: number; train: number; test: number; skipped: number; search: number };
+  /** The values of the label in the whole table, and what each counts as. */
+  labelValues: CountedValue[];
   folds: number;
   /** Best first. Of equals, the simpler. */
   models: ComparedModel[];

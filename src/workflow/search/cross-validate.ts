@@ -5,6 +5,7 @@ import { type Detail, type Metrics, measure, resolveDetail } from "../../evaluat
 import { type Outcomes, outcomesOf } from "../../evaluation/outcomes.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
 import { checkFit, checkTable, FIT_OPTIONS } from "../../features/fit-options.ts";
+import { isLabelWarning } from "../../features/label-warnings.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { checkOptionNames } from "../../model/options.ts";
 import { checkpoints } from "../../tensor/progress.ts";
@@ -175,9 +176,7 @@ export class Validator {
       }
       folds.push(await measure(trial.probability, { ...outcomes, labels }, this.#detail, trial.cutoff));
     }
-    const ofFits = trials
-      .flatMap(({ warnings }) => warnings)
-      .filter(({ code }) => code !== "unmatched-label");
+    const ofFits = trials.flatMap(({ warnings }) => warnings).filter((warning) => !isLabelWarning(warning));
     return {
       folds,
       mean: overFolds(folds, mean),

@@ -1,0 +1,43 @@
+// A new table's label, against the one that a model was trained on.
+import type { DataFrame } from "../dataframe/data-frame.ts";
+import { canonical, labelValuesOf, MAX_LABEL_VALUES } from "../features/label.ts";
+import { isUnfinished, labelWarnings, unseenLabelWarnings } from "../features/label-warnings.ts";
+import type { Warning } from "../model/errors.ts";
+import type { CountedValue, LabelSpec, ModelFile } from "../model/types.ts";
+
+export interface LabelCheck {
+  /** The model's, but that it skips what is left out. */
+  label: LabelSpec;
+  labelValues: CountedValue[];
+  warnings: Warning[];
+}
+
+/** With `skipsRunning`, a status that sounds unfinished is left out if it is good only as "any other value". */
+export function checkLabel(
+  { label, training }: ModelFile,
+  table: DataFrame,
+  skipsRunning = false,
+): LabelCheck {
+  const values = labelValuesOf(table, label);
+  const trained = training?.labelValues ?? [];
+  const seen = new Set(trained.map(({ value }) => canonical(value)));
+  const isComplete = trained.length > 0 && trained.length < MAX_LABEL_VALUES;
+  const unseen = isComplete ? values.filter(({ value }) => !seen.has(canonical(value))) : [];
+  const leftOut =
+    skipsRunning && !label.good
+      ? unseen.filter((counted) => counted.outcome === "good" && isUnfinished(counted))
+      : [];
+  return {
+    label: { ...label, missing: [...(label.missing ?? []), ...leftOut.map(({ value }) => value)] },
+    labelValues: values.map((counted) =>
+      leftOut.includes(counted) ? { ...counted, outcome: "skipped" } : counted,
+    ),
+    warnings: [
+      ...unseenLabelWarnings(label, unseen, leftOut),
+      ...labelWarnings(
+        label,
+        values.filter((counted) => !unseen.includes(counted)),
+      ),
+    ],
+  };
+}
