@@ -10,11 +10,11 @@ import { Lineage } from "../model/stages/lineage.ts";
 import type { ColumnType, InputSpec, ModelFile } from "../model/types.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import type { Workspace } from "../tensor/workspace.ts";
-import { type Stability, stability, total } from "./stability.ts";
+import { psiTerms, type Stability, stability, total } from "./stability.ts";
 
 export interface Drift extends Stability {
-  /** Each bin's share of the rows. Those that are empty on both sides are left out. */
-  bins: { bin: string; training: number; current: number }[];
+  /** Each bin's share of the rows, and what it adds to the PSI. Those that are empty on both sides are left out. */
+  bins: { bin: string; training: number; current: number; psi: number }[];
 }
 
 export interface FeatureDrift extends Drift {
@@ -31,8 +31,14 @@ function compare(distribution: Distribution, counts: number[], type: ColumnType)
   const names =
     "levels" in distribution ? [...distribution.levels, "(other)"] : rangeNames(distribution.edges, type);
   const [before, now] = [total(distribution.counts), total(counts)];
+  const terms = psiTerms(distribution.counts, counts);
   const bins = ["(missing)", ...names]
-    .map((bin, at) => ({ bin, training: distribution.counts[at] / before, current: counts[at] / now }))
+    .map((bin, at) => ({
+      bin,
+      training: distribution.counts[at] / before,
+      current: counts[at] / now,
+      psi: terms[at],
+    }))
     .filter(({ training, current }) => training + current > 0);
   return { ...stability(distribution.counts, counts), bins };
 }

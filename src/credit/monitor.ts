@@ -43,9 +43,13 @@ function hasShifted({ band }: Drift): boolean {
 }
 
 function describeShift({ band, psi, bins }: Drift): string {
-  const change = ({ training, current }: Drift["bins"][number]): number => Math.abs(current - training);
-  const { bin, training, current } = bins.reduce((most, next) => (change(next) > change(most) ? next : most));
-  const example = `${quote(bin)} went from ${percent(training)} to ${percent(current)} of rows`;
+  const {
+    bin,
+    training,
+    current,
+    psi: part,
+  } = bins.reduce((most, next) => (next.psi > most.psi ? next : most));
+  const example = `${quote(bin)} adds most (${part.toFixed(2)}), and went from ${percent(training)} to ${percent(current)} of rows`;
   return `shows a ${band} shift since training (PSI ${psi.toFixed(2)}): ${example}`;
 }
 

@@ -6,6 +6,7 @@ import { loadOutcomes, outcomesOf } from "../evaluation/outcomes.ts";
 import type { Warning } from "../model/errors.ts";
 import { Ledger, type SumTable } from "../tensor/host/ledger.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
+import { type BadTotals, badTotals, MIN_RELATIVE_GAP } from "./expected-bads.ts";
 import { checkCall, scoreRows, type WeightedJobOptions } from "./scored-rows.ts";
 
 export interface ReliabilityOptions extends WeightedJobOptions {
@@ -30,9 +31,24 @@ export interface Reliability {
   badRate: number;
   /** The gap between mean probability and bad rate, averaged over the bands by their size. */
   calibrationError: number;
+  /** The bads that were expected and those that came, among all rows and among the approved. */
+  totals: BadTotals;
   /** Riskiest first. */
   bands: ReliabilityBand[];
   warnings: Warning[];
+}
+
+/** Chance puts three of ten bands outside their 95% intervals about once in a hundred. */
+const MIN_STRAY_BANDS = 3;
+
+export function isStray({ meanProbability, badRateInterval: { lower, upper } }: ReliabilityBand): boolean {
+  return meanProbability < lower || meanProbability > upper;
+}
+
+export function isMiscalibrated({ totals, bands, calibrationError, badRate }: Reliability): boolean {
+  if (totals.all.misstated || totals.approved.misstated) return true;
+  const error = calibrationError / Math.min(badRate, 1 - badRate);
+  return bands.filter(isStray).length >= Math.min(MIN_STRAY_BANDS, bands.length) && error > MIN_RELATIVE_GAP;
 }
 
 function wilsonInterval(rate: number, rows: number): ReliabilityBand["badRateInterval"] {
@@ -53,7 +69,9 @@ export async function reliability(
   const { probability, warnings } = await scoreRows(model, table, options);
 
   return withWorkspace({ threads: 1 }, (workspace) => {
-    const { targets } = loadOutcomes(workspace, outcomesOf(table, model.label, options.weight));
+    const outcomes = outcomesOf(table, model.label, options.weight);
+    const { targets } = loadOutcomes(workspace, outcomes);
+    const totals = badTotals(probability, model.cutoff, outcomes.labels, outcomes.weights);
     const ledger = new Ledger(workspace, probability, targets);
     const { counts } = ledger;
     const expected = ledger.runningSums(workspace.copy(probability));
@@ -83,6 +101,13 @@ export async function reliability(
       (sum, band) => sum + band.rows * Math.abs(band.meanProbability - band.badRate),
       0,
     );
-    return { meanProbability, badRate, calibrationError: gaps / rows, bands: bands.reverse(), warnings };
+    return {
+      meanProbability,
+      badRate,
+      calibrationError: gaps / rows,
+      totals,
+      bands: bands.reverse(),
+      warnings,
+    };
   });
 }

@@ -2,9 +2,12 @@
 import { fileOf, type Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import type { Metrics } from "../evaluation/measure.ts";
+import { outcomesOf } from "../evaluation/outcomes.ts";
 import type { Baseline } from "../model/baseline.ts";
 import type { Warning } from "../model/errors.ts";
+import type { JobOptions } from "../tensor/progress.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
+import { badTotals, describeBads } from "./expected-bads.ts";
 import { fallsShort } from "./performance.ts";
 import { sameApplicantWarnings } from "./same-applicants.ts";
 
@@ -45,12 +48,39 @@ function scarcityWarnings({ rows, bads }: Metrics): Warning[] {
   return [{ code: `few-test-${rarer}s`, column: null, message }];
 }
 
+async function riskWarnings(model: Model, test: DataFrame, job: JobOptions): Promise<Warning[]> {
+  const { weight = null, calibratedOn } = fileOf(model).training ?? {};
+  // Probabilities that were fitted under weights say nothing of the rows without them.
+  if (weight !== null && !test.columnNames.includes(weight)) return [];
+  const { labels, weights } = outcomesOf(test, model.label, weight ?? undefined);
+  const { probability } = await model.score(test, { signal: job.signal, threads: job.threads });
+  const { all, approved } = badTotals(probability, model.cutoff, labels, weights);
+  if (!all.misstated && !approved.misstated) return [];
+  const direction = (all.misstated ? all : approved).z > 0 ? "understate" : "overstate";
+  const findings = [
+    ...(all.misstated ? [`the test rows have ${describeBads(all)}`] : []),
+    ...(approved.misstated ? [`the approved test rows have ${describeBads(approved)}`] : []),
+  ];
+  const advice = calibratedOn
+    ? "They are calibrated already, so run monitor on the test rows to see how those differ."
+    : "Add --calibrate before using them for prices or provisions.";
+  const message = `The ${weights ? "weighted " : ""}probabilities ${direction} the risk: ${findings.join(", and ")}. ${advice}`;
+  return [{ code: "misstated-risk", column: null, message }];
+}
+
 /** `model` was fitted on `train`. */
-export function splitWarnings(model: Model, train: MeasuredPart, test: MeasuredPart): Promise<Warning[]> {
+export async function splitWarnings(
+  model: Model,
+  train: MeasuredPart,
+  test: MeasuredPart,
+  job: JobOptions,
+): Promise<Warning[]> {
   const file = fileOf(model);
+  const ofRisk = await riskWarnings(model, test.table, job);
   return withWorkspace({ threads: 1 }, (workspace) => [
     ...sameApplicantWarnings(workspace, file, train.table, test.table),
     ...gapWarnings(train.metrics, test.metrics, file.baseline),
+    ...ofRisk,
     ...scarcityWarnings(test.metrics),
   ]);
 }

@@ -32,18 +32,22 @@ function bandOf(psi: number, noise: number, usualNoise: number): StabilityBand {
   return psi - usualNoise < LIMITS.major ? "moderate" : "major";
 }
 
-/** Both have a count for each bin, and some rows. */
-export function stability(expected: readonly number[], actual: readonly number[]): Stability {
+/** What each bin adds to the index. Both have a count for each bin, and some rows. */
+export function psiTerms(expected: readonly number[], actual: readonly number[]): number[] {
   const [before, now] = [total(expected), total(actual)];
-  let [psi, bins] = [0, 0];
-  for (const [bin, count] of expected.entries()) {
-    if (count === 0 && actual[bin] === 0) continue;
+  return expected.map((count, bin) => {
+    if (count === 0 && actual[bin] === 0) return 0;
     // An empty bin counts as half a row, unless even that is more than the other side leads one to expect.
     const then = count / before || Math.min(0.5 / before, actual[bin] / now);
     const share = actual[bin] / now || Math.min(0.5 / now, then);
-    psi += (share - then) * logarithm(share / then);
-    bins++;
-  }
+    return (share - then) * logarithm(share / then);
+  });
+}
+
+export function stability(expected: readonly number[], actual: readonly number[]): Stability {
+  const [before, now] = [total(expected), total(actual)];
+  const psi = total(psiTerms(expected, actual));
+  const bins = expected.filter((count, bin) => count + actual[bin] > 0).length;
   // Between two samples of one population, the index is this times a chi-square variable.
   const scale = 1 / before + 1 / now;
   // Its tail is heavier when bins hold few rows, by a factor that was found by simulation.

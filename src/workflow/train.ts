@@ -125,7 +125,12 @@ export async function trainModel(
   const train = await evaluate(model, trainRows, job);
   const ofSplit =
     testRows && test
-      ? await splitWarnings(model, { table: trainRows, metrics: train }, { table: testRows, metrics: test })
+      ? await splitWarnings(
+          model,
+          { table: trainRows, metrics: train },
+          { table: testRows, metrics: test },
+          job,
+        )
       : [];
   const fitWarnings = model.warnings.filter((warning) => !isLabelWarning(warning));
   const ofTest = heldOut ? heldOutWarnings(test) : (test?.warnings ?? []);

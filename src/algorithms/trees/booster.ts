@@ -65,20 +65,20 @@ export async function boost(setup: BoosterSetup, depth: number, rounds: number):
 
 /**
  * Boosts one ensemble per held-out fold, in step, until their joint loss stops falling.
- * Returns the first one's trees, up to the best round.
+ * Returns the first one's trees, up to the best round. With no `patience`, that is the last.
  */
 export async function boostUntilBest(
   setup: BoosterSetup,
   depth: number,
   { heldOut, refit }: Validation,
-  patience: number,
+  patience?: number,
 ): Promise<Boosted & { loss: number }> {
   const addTree = treeAdder(setup, depth, "validating");
   const ensembles = Array.from({ length: heldOut }, (_, fold) => setup.data.startEnsemble(setup.base, fold));
   const { maxIter } = setup.chosen;
   const trees: GrownTree[] = [];
   let best = { rounds: 0, loss: Number.POSITIVE_INFINITY };
-  while (trees.length < Math.min(maxIter, best.rounds + patience)) {
+  while (trees.length < Math.min(maxIter, best.rounds + (patience ?? maxIter))) {
     await setup.checkpoint(refit ? "validating" : "training", trees.length, maxIter);
     let loss = 0;
     for (const ensemble of ensembles) {
@@ -86,7 +86,7 @@ export async function boostUntilBest(
       if (ensemble === ensembles[0]) trees.push(tree);
       loss += await ensemble.heldOutLoss();
     }
-    if (loss >= best.loss) continue;
+    if (patience !== undefined && loss >= best.loss) continue;
     best = { rounds: trees.length, loss };
     for (const ensemble of ensembles) ensemble.markBest();
   }

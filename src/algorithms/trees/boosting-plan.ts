@@ -12,8 +12,9 @@ export interface Validation {
 }
 
 export interface BoostingPlan {
-  /** Absent without early stopping. */
+  /** Absent if no rows are held out. */
   validation?: Validation;
+  calibrate: BoostingSettings["calibrate"];
   /** The depths to try, rising. */
   depths: number[];
   chosen: {
@@ -50,13 +51,16 @@ function unlessAuto<T>(value: T | "auto", automatic: T): T {
 }
 
 export function planBoosting(settings: BoostingSettings, rows: number): BoostingPlan {
-  const validation = settings.earlyStopping ? planValidation(rows) : undefined;
-  const defaults = validation?.refit ? SMALL : USUAL;
+  const { earlyStopping, calibrate, maxIter } = settings;
+  const validation = earlyStopping || calibrate === true ? planValidation(rows) : undefined;
+  const defaults = earlyStopping && validation?.refit ? SMALL : USUAL;
   return {
     validation,
+    // Whoever fixes the number of trees expects just those trees.
+    calibrate: calibrate === "auto" && !(earlyStopping && maxIter === "auto") ? false : calibrate,
     depths: settings.maxDepth === "auto" ? defaults.depths : [settings.maxDepth],
     chosen: {
-      maxIter: unlessAuto(settings.maxIter, validation ? 500 : 100),
+      maxIter: unlessAuto(maxIter, earlyStopping ? 500 : 100),
       stepSize: unlessAuto(settings.stepSize, defaults.stepSize),
       subsamplingRate: unlessAuto(settings.subsamplingRate, defaults.subsamplingRate),
       featureSubsetStrategy: unlessAuto<FeatureSubset>(

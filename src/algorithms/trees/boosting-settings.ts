@@ -41,6 +41,8 @@ export interface BoostingSettings extends CommonSettings {
   earlyStopping: boolean;
   /** How many trees may fail to improve that loss before training stops. */
   patience: number;
+  /** Rescales the leaves to the bad rates of held-out rows. "auto" does so if it chose the number of trees and they are off. */
+  calibrate: boolean | "auto";
 }
 
 const trends: Rule<BoostingSettings["monotone"]> = {
@@ -70,5 +72,6 @@ export const BOOSTING_SETTINGS: SettingTable<BoostingSettings> = {
   monotone: { rule: trends, default: {}, help: "columns whose risk may only rise (1) or fall (-1)" },
   earlyStopping: { rule: flag, default: true, help: "choose the number of trees on held-out rows" },
   patience: { rule: wholeNumber(1, 100_000), default: 30, help: "trees without improvement before stopping" },
+  calibrate: { rule: orAuto(flag), default: "auto", help: "fit the probabilities to held-out rows" },
   ...COMMON_SETTINGS,
 };

@@ -19,6 +19,7 @@ import {
   LARGEST_STEP,
   toMarginStep,
 } from "./booster.ts";
+import { heldOutLine, rescaleTrees } from "./boosting-calibration.ts";
 import { type BoostingPlan, planBoosting } from "./boosting-plan.ts";
 import { BOOSTING_SETTINGS, type BoostingSettings } from "./boosting-settings.ts";
 import { addGains } from "./grower.ts";
@@ -64,15 +65,16 @@ function rulesOf(settings: BoostingSettings, maxDepth: number, trends: number[],
 async function followPlan(
   setup: BoosterSetup,
   { validation, depths, chosen }: BoostingPlan,
-  patience: number,
+  { earlyStopping, patience: given }: BoostingSettings,
 ): Promise<Boosted> {
   if (!validation) return boost(setup, depths[0], chosen.maxIter);
+  const patience = earlyStopping ? given : undefined;
   let best = await boostUntilBest(setup, depths[0], validation, patience);
   for (const depth of depths.slice(1)) {
     const rival = await boostUntilBest(setup, depth, validation, patience);
     if (rival.loss < best.loss) best = rival;
   }
-  if (!validation.refit) return best;
+  if (earlyStopping && !validation.refit) return best;
   const { trees } = await boost(setup, best.depth, best.trees.length);
   return { ...best, trees };
 }
@@ -103,10 +105,14 @@ async function train(data: TrainingSet, settings: BoostingSettings, context: Fit
     seed,
     checkpoint,
   };
-  const { depth, trees, ensembles } = await followPlan(setup, plan, settings.patience);
+  const { depth, trees, ensembles } = await followPlan(setup, plan, settings);
 
   const margins = new Margins(workspace, data.rows, Number.NaN);
   for (const ensemble of ensembles) await ensemble.collectMargins(margins.values);
+  // Copies count here, since the odds that oversampling raised are corrected later.
+  const line = plan.calibrate
+    ? await heldOutLine(margins.values.read(0, data.rows), data, plan.calibrate === true)
+    : undefined;
   forgetCopies(workspace, data.targets.families, margins.values);
   const importances = features.map(() => 0);
   for (const tree of trees) addGains(tree, importances);
@@ -114,11 +120,11 @@ async function train(data: TrainingSet, settings: BoostingSettings, context: Fit
   const tables = trees.map(({ table }) => table);
   if (data.targets.weights) await weighNodes(specs, tables, binned.table, targets, context);
   return {
-    learner: { kind: "trees", features, base: setup.base, trees: specs },
+    learner: rescaleTrees({ kind: "trees", features, base: setup.base, trees: specs }, line),
     importances,
-    probabilities: margins.toProbabilities(),
+    probabilities: margins.toProbabilities(line),
     heldOut: plan.validation !== undefined,
-    chosenSettings: { ...plan.chosen, maxDepth: depth },
+    chosenSettings: { ...plan.chosen, maxDepth: depth, calibrate: line !== undefined },
     warnings: splitWarnings(importances),
   };
 }

@@ -71,7 +71,7 @@ export async function gatherPerformance(
   const test = parts.test && (await evaluate(model, parts.test, detail));
   const judged = test ?? train;
   const ofSplit = test
-    ? await splitWarnings(model, { table: parts.train, metrics: train }, { table, metrics: test })
+    ? await splitWarnings(model, { table: parts.train, metrics: train }, { table, metrics: test }, job)
     : [];
   const known = knownPrices(model, table, given);
   const pricing = known ?? { ...given, ...EXAMPLE_PRICES };

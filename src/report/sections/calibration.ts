@@ -1,13 +1,12 @@
 // Whether the bad rate rises with the score, and whether the probabilities are default rates.
 import { barY, dot, line, ruleX, ruleY, text } from "@observablehq/plot";
-import type { Reliability } from "../../credit/reliability.ts";
+import { isStray, type Reliability } from "../../credit/reliability.ts";
 import type { PerformanceFigures } from "../figures/performance.ts";
 import { figure, halves, lead, legend, type Section, table } from "../page/blocks.ts";
 import { COLOURS, chart, DOTTED, HALO } from "../page/chart.ts";
 import { count, fixed, percent, roundPercent } from "../page/format.ts";
 import { type Html, html } from "../page/html.ts";
 import { judgedRows } from "./names.ts";
-import { isStray } from "./verdict.ts";
 
 function badRates({ bands, badRate }: Reliability): Html {
   const channels = { x: (_: unknown, at: number) => at + 1, y: "badRate" };

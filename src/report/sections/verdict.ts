@@ -1,6 +1,7 @@
 // What the figures of a model come to, in plain words.
 import { fileOf } from "../../algorithms/model.ts";
-import type { Reliability, ReliabilityBand } from "../../credit/reliability.ts";
+import { describeBads } from "../../credit/expected-bads.ts";
+import { isMiscalibrated, isStray } from "../../credit/reliability.ts";
 import type { Warning } from "../../model/errors.ts";
 import type { PerformanceFigures } from "../figures/performance.ts";
 import type { ValidationFigures } from "../figures/validation.ts";
@@ -16,21 +17,6 @@ const STRENGTHS = [
   [0.6, "moderately good"],
   [0, "weak"],
 ] as const;
-
-/** Chance puts three of ten bands outside their 95% intervals about once in a hundred. */
-const LEAST_STRAY_BANDS = 3;
-/** On a million rows, a gap that is beyond chance may still be too small to matter. */
-const LEAST_RELATIVE_ERROR = 0.05;
-
-export function isStray({ meanProbability, badRateInterval: { lower, upper } }: ReliabilityBand): boolean {
-  return meanProbability < lower || meanProbability > upper;
-}
-
-function isMiscalibrated({ bands, calibrationError, badRate }: Reliability): boolean {
-  const strays = bands.filter(isStray).length;
-  const error = calibrationError / Math.min(badRate, 1 - badRate);
-  return strays >= Math.min(LEAST_STRAY_BANDS, bands.length) && error > LEAST_RELATIVE_ERROR;
-}
 
 function headline({ test, reliability }: PerformanceFigures, warnings: Warning[]): Headline {
   const leaks = warnings.filter(({ code }) => code === "possible-leak").length;
@@ -82,7 +68,7 @@ function decisions(figures: PerformanceFigures): string {
 }
 
 function probabilities({ reliability }: PerformanceFigures): string {
-  const { meanProbability, badRate, bands } = reliability;
+  const { meanProbability, badRate, bands, totals } = reliability;
   const strays = bands.filter(isStray).length;
   const conclusion = isMiscalibrated(reliability)
     ? "Calibrate the model before using it for prices or provisions."
@@ -91,6 +77,8 @@ function probabilities({ reliability }: PerformanceFigures): string {
       : "There is no clear sign that they misstate the risk.";
   return (
     `It expects ${percent(meanProbability)} of the loans to go bad, and ${percent(badRate)} did. ` +
+    `That is ${describeBads(totals.all)}. ` +
+    (totals.approved.rows > 0 ? `Among the approved it is ${describeBads(totals.approved)}. ` : "") +
     `In ${strays || "none"} of ${plural(bands.length, "score band")} the gap is more than chance explains. ${conclusion}`
   );
 }

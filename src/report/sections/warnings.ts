@@ -29,6 +29,11 @@ const KINDS: Kind[] = [
     meaning: "Only the test figures are a guide to new applicants.",
   },
   {
+    codes: ["misstated-risk"],
+    title: "The probabilities are not the real bad rates",
+    meaning: "The ranking may still be sound, but expected losses and prices would be wrong.",
+  },
+  {
     codes: ["few-bads", "few-goods", "few-test-bads", "few-test-goods", "few-calibration-rows", "few-rows"],
     title: "There is little data to go on",
     meaning: "Another sample of the same borrowers could give quite different figures.",

@@ -27,6 +27,8 @@ export interface Contender {
   name: LearnerName;
   params: Record<string, Json>;
   learner: Learner;
+  /** What to refit in its place if its out-of-fold scores misstate the risk. */
+  calibrated?: Pick<Contender, "params" | "learner">;
 }
 
 /** Of the training table. */
@@ -114,10 +116,16 @@ export function contendersFor(
   const defaults = defaultGrids(size);
   return names.flatMap((name) => {
     try {
-      return gridPoints(grids[name] === undefined ? defaults[name] : grids[name]).map((params) => ({
-        name,
+      const build = (params: Record<string, unknown>): Pick<Contender, "params" | "learner"> => ({
         params: params as Contender["params"],
         learner: withSpecialCodes(LEARNERS[name].create(params), special),
+      });
+      // The AUC favours many deep trees, which memorise. A user's own grid is refitted as it was given.
+      const mayCalibrate = name === "boosting" && grids[name] === undefined;
+      return gridPoints(grids[name] === undefined ? defaults[name] : grids[name]).map((params) => ({
+        name,
+        ...build(params),
+        ...(mayCalibrate && { calibrated: build({ ...params, calibrate: true }) }),
       }));
     } catch (error) {
       if (!(error instanceof ScorewrightError) || grids[name] === undefined) throw error;

@@ -39,6 +39,7 @@ async function measureModel(
     model,
     { table: tables.train, metrics: train },
     { table: tables.test, metrics: test },
+    options,
   );
   return { train, test, warnings: [...warnings, ...ofSplit, ...heldOutWarnings(test)] };
 }

@@ -1,8 +1,9 @@
 // Cross-validates every contender on the same folds, and keeps the best of each model.
 import type { LearnerName } from "../../algorithms/learners.ts";
+import { badTotals } from "../../credit/expected-bads.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import { outcomesOf } from "../../evaluation/outcomes.ts";
 import { type Placements, placementsOf } from "../../evaluation/paired.ts";
-import { encodeLabels } from "../../features/label.ts";
 import type { ScorewrightError } from "../../model/errors.ts";
 import type { LabelSpec } from "../../model/types.ts";
 import { type CrossValidation, type CrossValidationOptions, Validator } from "../search/cross-validate.ts";
@@ -49,16 +50,22 @@ export async function searchAll(
     (error, place) => refused.push({ ...contenders[place], error }),
   );
 
-  const labels = encodeLabels(sample, label);
+  const { labels, weights } = outcomesOf(sample, label, options.weight);
+  function misstatesRisk(probability: Float64Array): boolean {
+    const { all } = badTotals(probability, 0, labels, weights);
+    // With true probabilities, the default cut-off is the bad rate.
+    return all.misstated || badTotals(probability, all.bads / all.rows, labels, weights).approved.misstated;
+  }
   tried.sort(byAuc);
-  const finalists = [...leaders.values()].map(({ name, params, learner, pooled, folds, probability }) => ({
-    name,
-    params,
-    learner,
-    cv: pooled,
-    folds,
-    candidates: tried.filter((other) => other.name === name).map(({ params, cv }) => ({ params, cv })),
-    placements: placementsOf(probability, labels),
-  }));
+  const finalists = [...leaders.values()].map(
+    ({ name, params, learner, calibrated, pooled, folds, probability }) => ({
+      name,
+      ...(calibrated && misstatesRisk(probability) ? calibrated : { params, learner }),
+      cv: pooled,
+      folds,
+      candidates: tried.filter((other) => other.name === name).map(({ params, cv }) => ({ params, cv })),
+      placements: placementsOf(probability, labels),
+    }),
+  );
   return { finalists: finalists.sort(byAuc), refused, rows: tried[0]?.cv.rows ?? 0 };
 }

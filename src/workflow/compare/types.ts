@@ -94,6 +94,6 @@ export interface Comparison {
   /** The models that could not fit this table. */
   skipped: { name: LearnerName; title: string; reason: string }[];
   seconds: { search: number; refit: number };
-  /** Each kind once per column. One that the winner lacks starts with its model's title. A loser's train-test gap is left out. */
+  /** Each kind once per column. One that the winner lacks starts with its model's title. A loser's train-test gap and misstated risk are left out. */
   warnings: Warning[];
 }

@@ -45,11 +45,11 @@ export function verdictOf(models: ComparedModel[], lead: Comparison["lead"], out
   return `${choice} The folds mix earlier and later training rows, so they do not show how a model ages. ${later}.`;
 }
 
-/** `models` has the best first. A loser's gap between train and test is in the leaderboard, and needs no action. */
+/** `models` has the best first. How a loser fares on the test rows needs no action. */
 export function warningsOf([best, ...others]: ComparedModel[]): Warning[] {
   const ofOthers = others.flatMap(({ title, warnings }) =>
     warnings
-      .filter(({ code }) => code !== "train-test-gap")
+      .filter(({ code }) => code !== "train-test-gap" && code !== "misstated-risk")
       .map((warning) => ({ ...warning, message: `${title}: ${warning.message}` })),
   );
   return distinctWarnings([...best.warnings, ...ofOthers]);
