@@ -41,10 +41,11 @@ function headline({ test, reliability }: PerformanceFigures, warnings: Warning[]
     };
   const strength = STRENGTHS.find(([least]) => test.auc >= least) ?? STRENGTHS[3];
   const isOff = isMiscalibrated(reliability);
+  const others = isOff ? warnings.filter(({ code }) => code !== "misstated-risk") : warnings;
   const text =
     `On loans that it has not seen, the model is ${strength[1]} at ranking risk` +
     `${isOff ? ", but its probabilities differ from the real bad rates" : ""}. ` +
-    (warnings.length > 0
+    (others.length > 0
       ? `Read the ${warnings.length > 1 ? `${count(warnings.length)} warnings` : "warning"} before using it.`
       : isOff
         ? "Calibrate it before using them."
