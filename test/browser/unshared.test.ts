@@ -11,12 +11,23 @@ import { hasDawn } from "../support/swiftshader.ts";
 
 const csv = new Blob([csvText(syntheticLoans({ rows: 600 }))]);
 
-async function wholeJob(library, learner, backend = "wasm") {
+const JOBS = Object.keys(LEARNERS).map((name) => ({
+  name,
+  backend: "wasm",
+  settings: "maxIter" in LEARNERS[name].settings ? { maxIter: 10 } : {},
+}));
+if (await hasDawn())
+  JOBS.push({ name: "boosting", backend: "webgpu", settings: { maxIter: 2, maxDepth: 2 } });
+
+async function wholeJob(library, { name, backend, settings }) {
   const loans = await library.readTable(csv);
-  const model = await learner.fit(loans, { label: "status", bad: "Charged Off", backend });
+  const model = await library.LEARNERS[name]
+    .create(settings)
+    .fit(loans, { label: "status", bad: "Charged Off", backend });
   return [JSON.stringify(model), await model.score(loans), await library.evaluate(model, loans)];
 }
 
+const unshared = new Map();
 /** A second copy of the library, whose engine keeps its shared memory. */
 let shared;
 
@@ -30,22 +41,14 @@ beforeAll(async () => {
     memory.grow(0);
     return allocate(bytes);
   };
+  // Afterwards, whatever the library loads lazily would come from the second copy.
+  for (const job of JOBS) unshared.set(job, await wholeJob({ readTable, evaluate, LEARNERS }, job));
   vi.resetModules();
   shared = { ...(await import("../../src/index.ts")), ...(await import("../../src/algorithms/learners.ts")) };
 });
 
 describe("conformance", () => conformance("wasm"));
 
-test.each(Object.keys(LEARNERS))("%s reads, trains and scores as on shared memory", async (name) => {
-  const settings = "maxIter" in LEARNERS[name].settings ? { maxIter: 10 } : {};
-  expect(await wholeJob({ readTable, evaluate }, LEARNERS[name].create(settings))).toEqual(
-    await wholeJob(shared, shared.LEARNERS[name].create(settings)),
-  );
-});
-
-test.runIf(await hasDawn())("so does boosting on WebGPU", async () => {
-  const settings = { maxIter: 2, maxDepth: 2 };
-  expect(await wholeJob({ readTable, evaluate }, LEARNERS.boosting.create(settings), "webgpu")).toEqual(
-    await wholeJob(shared, shared.LEARNERS.boosting.create(settings)),
-  );
+test.each(JOBS)("$name on $backend reads, trains and scores as on shared memory", async (job) => {
+  expect(unshared.get(job)).toEqual(await wholeJob(shared, job));
 });
