@@ -46,6 +46,8 @@ export interface Trained {
   auc: number | undefined;
   backend: Model["backend"];
   ks: number | undefined;
+  /** Empty unless a column may leak the outcome. */
+  caution: string;
   model: string;
   report: string;
 }

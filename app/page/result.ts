@@ -17,6 +17,7 @@ export function showResult({ name, file }: Source, trained: Trained): void {
   say("result-auc", trained.auc?.toFixed(3) ?? "–");
   say("result-backend", backendTitle(trained.backend));
   say("result-ks", trained.ks?.toFixed(3) ?? "–");
+  say("result-caution", trained.caution);
   say("result-stale", "");
   byId("results").hidden = false;
   byId("result-title").focus();

@@ -27,6 +27,8 @@ const CONTROLS: [RegExp, string][] = [
   [/--missing/, option("Missing values")],
   [/--type .*=text['"]?/, option("Text columns")],
   [/leave it out with --drop[^.]*/, "untick it"],
+  [/name it in full in --features, beside \*/, "tick it"],
+  [/--drop it/, "leave it unticked"],
   [/Name a column in --features to keep it/, "Add a column of another kind to the file"],
   [/give null if it is missing/, "leave it empty"],
 ];

@@ -16,6 +16,7 @@ export async function train(source: Source, { outcome, ...plan }: Plan, job: Job
     auc: test?.auc,
     backend: model.backend,
     ks: test?.ks,
+    caution: comparison.warnings.some(({ code }) => code === "possible-leak") ? comparison.verdict : "",
     model: JSON.stringify(model),
     report: await renderReport(comparison, {
       title: `Model validation: ${source.name}`,

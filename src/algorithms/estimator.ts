@@ -6,6 +6,7 @@ import type { CommonSettings } from "./common-settings.ts";
 import { type Fit, type FitOptions, FitSession } from "./fit-session.ts";
 import type { Model } from "./model.ts";
 import { review } from "./review/review.ts";
+import { type ApplicantOptions, fitWithApplicants } from "./review/with-applicants.ts";
 
 export type { FitOptions };
 
@@ -30,7 +31,11 @@ export class Estimator<Settings extends CommonSettings = CommonSettings> {
     return structuredClone(this.#settings);
   }
 
-  async fit(table: DataFrame, options: FitOptions): Promise<Model> {
+  async fit(table: DataFrame, options: FitOptions & ApplicantOptions): Promise<Model> {
+    return fitWithApplicants(table, options, (rest) => this.#fit(table, rest));
+  }
+
+  async #fit(table: DataFrame, options: FitOptions): Promise<Model> {
     const refit = async (rows: DataFrame): Promise<Model> =>
       (await fitUnreviewed(this, rows, { ...options, onProgress: undefined })).model;
     return review({ ...(await fitUnreviewed(this, table, options)), refit }, options);

@@ -87,14 +87,8 @@ function settings({ models }: Comparison): Section {
   return { title: "Settings", lines: columns("lrl", [["", "Tried", "Chosen"], ...rows]) };
 }
 
-/** Warnings come before the summary, and have scrolled away by its end. */
-function conclusion({ verdict, warnings }: Comparison): Section {
-  const leaks = warnings.filter(({ code }) => code === "possible-leak").length;
-  const caution = ` Do not rely on this yet: ${plural(leaks, "column")} may give away the outcome. See the warnings.`;
-  return {
-    title: "Verdict",
-    lines: wrap(verdict + (leaks > 0 ? caution : ""), WIDTH).map((line) => `  ${line}`),
-  };
+function conclusion({ verdict }: Comparison): Section {
+  return { title: "Verdict", lines: wrap(verdict, WIDTH).map((line) => `  ${line}`) };
 }
 
 export function comparisonSummary(title: string, result: Comparison): Section[] {

@@ -4,7 +4,7 @@ import type { DataFrame } from "../dataframe/data-frame.ts";
 import type { Rule } from "../features/settings.ts";
 import type { Warning } from "../model/errors.ts";
 import type { JobOptions } from "../tensor/progress.ts";
-import { readForEvaluation, readForTraining, type Schema } from "../workflow/read-loans.ts";
+import { readApplicants, readForEvaluation, readForTraining, type Schema } from "../workflow/read-loans.ts";
 import { timed } from "../workflow/timed.ts";
 import { DEFAULT_TEST_FRACTION, type TrainingOptions } from "../workflow/train.ts";
 import { commaList, numberFlag, repeated } from "./flags.ts";
@@ -19,6 +19,7 @@ export interface DataFlags extends ReadingFlags {
   drop?: string[];
   weight?: string;
   test?: string;
+  applicants?: string;
   testFraction: number;
   stratify: boolean;
   group?: string;
@@ -65,6 +66,7 @@ export function addDataFlags(command: Command): void {
       commaList,
     )
     .option("--drop <a,b>", "columns not to learn from", commaList)
+    .option("--applicants <file>", "rows as they are at decision time, to check the columns for leaks")
     .option("--weight <column>", "a column of row weights")
     .addOption(
       new Option("--test <file>", "test on this file, and train on every row").conflicts("testFraction"),
@@ -85,8 +87,8 @@ export function addDataFlags(command: Command): void {
     .option("--no-stratify", "hold out at random, not the same share of goods and of bads");
 }
 
-export function checkedInputs(file: string, { test }: DataFlags): string[] {
-  const inputs = test === undefined ? [file] : [file, test];
+export function checkedInputs(file: string, { test, applicants }: DataFlags): string[] {
+  const inputs = [file, test, applicants].filter((path) => path !== undefined);
   inputs.forEach(checkInput);
   return inputs;
 }
@@ -111,5 +113,10 @@ export async function readLoans(
     testFile === undefined
       ? flags.testFraction
       : (schema: Schema) => readForEvaluation(testFile, schema, reading, ...amounts);
-  return { table, options: { ...data, ...split, test }, readSeconds, warnings };
+  const { applicants: applicantsFile } = flags;
+  const applicants =
+    applicantsFile === undefined
+      ? undefined
+      : (schema: Schema) => readApplicants(applicantsFile, schema, reading);
+  return { table, options: { ...data, ...split, test, applicants }, readSeconds, warnings };
 }

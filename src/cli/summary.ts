@@ -1,6 +1,7 @@
 // Results in words and tables, for people.
 
 import { type Model, trainingOf } from "../algorithms/model.ts";
+import { leakCaution } from "../algorithms/review/priority.ts";
 import type { Evaluation } from "../evaluation/evaluate.ts";
 import type { PermutationImportance } from "../evaluation/permutation.ts";
 import { listCounted } from "../features/label-warnings.ts";
@@ -177,6 +178,7 @@ export function trainingSummary(
   { model, rows, train, test, seconds, labelValues, ...lending }: TrainingResult,
 ): Section[] {
   const { algorithm } = trainingOf(model);
+  const caution = leakCaution(model.warnings);
   const features = plural(model.features.length, "feature");
   const overview = columns("ll", [
     ["Rows", rowCounts(rows.read, rows.skipped)],
@@ -197,6 +199,8 @@ export function trainingSummary(
     ...lendingSections(measured, lending),
     ...importanceSections(model),
     ...learnerSections(model),
+    // Warnings come before the summary, and have scrolled away by its end.
+    ...(caution ? [{ title: caution, lines: [] }] : []),
   ];
 }
 

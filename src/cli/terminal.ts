@@ -1,7 +1,9 @@
+import { byPriority } from "../algorithms/review/priority.ts";
 import type { Warning } from "../model/errors.ts";
 import type { JobOptions, Progress } from "../tensor/progress.ts";
 import { isStandardOutput } from "./paths.ts";
 import { bar, count, printable } from "./text.ts";
+import { warningNotes } from "./warning-notes.ts";
 
 /** A part of a summary. */
 export interface Section {
@@ -49,9 +51,12 @@ export class Terminal {
 
   /** Prints a command's warnings, then its result as JSON or as a summary. */
   finish(flags: { json?: boolean; out?: string }, result: Result, summary: Section[]): void {
-    for (const { message } of result.warnings ?? []) this.#note("yellow", "warning:", message);
+    const warnings = result.warnings && byPriority(result.warnings);
+    for (const note of warningNotes(warnings ?? [])) this.#note("yellow", "warning:", note);
     const lines = flags.json
-      ? JSON.stringify(result, null, 2).split("\n").map(printable)
+      ? JSON.stringify({ ...result, warnings }, null, 2)
+          .split("\n")
+          .map(printable)
       : summary.flatMap(({ title, lines }, index) => [
           ...(index > 0 ? [""] : []),
           styled(process.stdout, "bold", printable(title)),
@@ -63,14 +68,13 @@ export class Terminal {
   }
 
   error(message: string): void {
-    this.#note("red", "error:", message);
+    this.#note("red", "error:", [message]);
   }
 
-  #note(style: keyof typeof STYLES, kind: string, message: string): void {
+  #note(style: keyof typeof STYLES, kind: string, lines: string[]): void {
     this.#clearProgress();
-    process.stderr.write(
-      `${styled(process.stderr, style, kind)} ${printable(message.replaceAll("\n", " "))}\n`,
-    );
+    const text = lines.map((line) => printable(line.replaceAll("\n", " "))).join("\n");
+    process.stderr.write(`${styled(process.stderr, style, kind)} ${text}\n`);
   }
 
   #draw(progress: Progress): void {

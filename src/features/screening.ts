@@ -5,6 +5,7 @@ import { MOST_LEVELS } from "../model/types.ts";
 import type { ColumnScanner, NumberSummary } from "../tensor/host/column-scanner.ts";
 import { FINITE, infiniteRows, type Span } from "../tensor/host/span.ts";
 import type { Level } from "./levels.ts";
+import { nameWords } from "./name-words.ts";
 
 export type DropReason = "empty" | "constant" | "date" | "identifier" | "free text";
 
@@ -12,14 +13,28 @@ export { MOST_LEVELS };
 
 const IDENTIFIER_WORD =
   /(^| )(id|uuid|guid)( |$)|(^| )(account|application|customer|contract|loan) (no|number)$/;
+const MEASURE_WORD =
+  /\b(days?|months?|mths|years?|age|since|count|cnt|score|amount|amt|income|salary|balance|limit|price|value|revenue|turnover|sales|assets|debt|principal|exposure)\b/;
 export const SAMPLE_ROWS = 20_000;
 const GLANCED_ROWS = 256;
 /** With fewer rows, values may all differ by chance. */
 const LEAST_ROWS_TO_JUDGE = 100;
 
+/** The last word says what a column is: `income_id` is an identifier, and `days_id_publish` is not. */
 function isNamedLikeIdentifier(name: string): boolean {
-  const words = name.replace(/([a-z])([A-Z])/g, "$1 $2").replace(/[^A-Za-z]+/g, " ");
-  return IDENTIFIER_WORD.test(words.trim().toLowerCase());
+  const words = nameWords(name).replace(/ ?\d+/g, "").trim();
+  return IDENTIFIER_WORD.test(words) && (words.endsWith(" id") || !MEASURE_WORD.test(words));
+}
+
+/** Whether sorted values are round, or thin out toward the greatest with no gap among the rest, as amounts do. */
+function looksLikeAmounts(values: Float64Array): boolean {
+  if (values.every((value) => value % 100 === 0)) return true;
+  const at = (share: number): number => values[Math.floor(share * (values.length - 1))];
+  const deciles = Array.from({ length: 10 }, (_, step) => at((step + 1) / 10) - at(step / 10));
+  const middle = deciles.slice(2, 7);
+  // Numbers that are issued in blocks or in sequence share a prefix, or leave gaps.
+  const isSmooth = Math.max(...middle) < 4 * Math.min(...middle) && at(1) > 1.5 * at(0);
+  return isSmooth && deciles[9] > 2 * ((at(0.7) - at(0.2)) / middle.length);
 }
 
 /** A pandas index, for one, often keeps the order in which the rows were sorted by their outcome. */
@@ -35,10 +50,12 @@ function isNumericIdentifier(
   const isNamed = isNamedLikeIdentifier(name);
   // Amounts packed this closely would repeat; serial numbers do not.
   const isPacked = greatest - least < 10 * present;
-  const isLongAndEven = least >= 1e7 && String(least).length === String(greatest).length;
+  const isLongAndEven =
+    least >= 1e7 && String(least).length === String(greatest).length && !MEASURE_WORD.test(nameWords(name));
   if (!isNamed && (present < LEAST_ROWS_TO_JUDGE || !(isPacked || isLongAndEven))) return false;
 
-  const { counts } = scanner.distinct(SAMPLE_ROWS);
+  const { values, counts } = scanner.distinct(SAMPLE_ROWS);
+  if (!isNamed && !isPacked && looksLikeAmounts(values)) return false;
   const sampled = counts.reduce((sum, count) => sum + count, 0);
   // A named one may repeat, as a customer does over several loans, but a few values are a code.
   return (

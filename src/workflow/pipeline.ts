@@ -4,6 +4,7 @@ import type { Model } from "../algorithms/model.ts";
 import { PCA } from "../algorithms/pca/pca.ts";
 import { review } from "../algorithms/review/review.ts";
 import { labelledTable } from "../algorithms/review/sample.ts";
+import { type ApplicantOptions, fitWithApplicants } from "../algorithms/review/with-applicants.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkFit } from "../features/fit-options.ts";
 import { resolveLabel } from "../features/label.ts";
@@ -39,7 +40,11 @@ export class Pipeline<Learner extends Estimator = Estimator> {
   }
 
   /** `features` and `drop` choose among the raw columns, before the first stage. */
-  async fit(table: DataFrame, options: FitOptions): Promise<Model> {
+  async fit(table: DataFrame, options: FitOptions & ApplicantOptions): Promise<Model> {
+    return fitWithApplicants(table, options, (rest) => this.#fit(table, rest));
+  }
+
+  async #fit(table: DataFrame, options: FitOptions): Promise<Model> {
     checkFit(table, options);
     // Stages can do without a label, so its absence would otherwise show only after all their work.
     if (options.label === undefined) resolveLabel(table, options);

@@ -79,9 +79,9 @@ function readInputs(
   reading: Reading,
   required: string[],
   optional: string[],
+  needed = new Set([...schema.inputs.map(({ name }) => name), ...required]),
 ): Promise<DataFrame> {
   const ofInputs = inputTypes(schema, reading);
-  const needed = new Set([...Object.keys(ofInputs), ...required]);
   const columns = [...new Set([...needed, ...optional])];
   const given = Object.entries(reading.types ?? {}).filter(([name]) => columns.includes(name));
   const types = { ...Object.fromEntries(given), ...ofInputs };
@@ -118,7 +118,13 @@ export function readForMonitoring(source: TableSource, schema: Schema, reading: 
   return readInputs(source, schema, reading, [], [schema.label.column]);
 }
 
-/** The same, with the columns of `amounts` and the one to sum `by`. */
+/** Those of the schema's inputs that the file has, which may be none. */
+export function readApplicants(source: TableSource, schema: Schema, reading: Reading): Promise<DataFrame> {
+  const names = schema.inputs.map(({ name }) => name);
+  return readInputs(source, schema, reading, [], names, new Set());
+}
+
+/** A model's inputs, its label if the file has it, the columns of `amounts` and the one to sum `by`. */
 export function readForPortfolio(
   source: TableSource,
   schema: Schema,

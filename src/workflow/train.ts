@@ -3,21 +3,19 @@
 import type { FitOptions } from "../algorithms/estimator.ts";
 import { Scorecard } from "../algorithms/learners.ts";
 import { fileOf, type Model } from "../algorithms/model.ts";
-import { BASELINE_ROWS } from "../algorithms/review/review.ts";
-import { spreadRows } from "../algorithms/review/sample.ts";
+import type { ApplicantSource } from "../algorithms/review/applicants.ts";
+import { screenCandidates } from "../algorithms/review/candidate-schema.ts";
+import { byPriority } from "../algorithms/review/priority.ts";
+import { checkApplicants, withFindings } from "../algorithms/review/with-applicants.ts";
 import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
 import { type Evaluation, evaluate, heldOutWarnings } from "../evaluation/evaluate.ts";
 import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
-import { recordInputs, withRanges } from "../features/input-records.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
 import { isLabelWarning } from "../features/label-warnings.ts";
-import { prepareTraining } from "../features/prepare.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import type { CountedValue } from "../model/types.ts";
-import { checkpoints } from "../tensor/progress.ts";
-import { withWorkspace } from "../tensor/workspace.ts";
 import {
   checkPricing,
   fitForLending,
@@ -40,6 +38,7 @@ export interface TrainingOptions extends FitOptions, HoldOutOptions, LendingOpti
    * them before the fit of any learner but a scorecard, so that a fault in them costs no time.
    */
   test?: number | TestSource;
+  applicants?: ApplicantSource;
 }
 
 export interface TrainingResult extends LendingFigures {
@@ -65,14 +64,7 @@ export async function readTestRows(
   trainRows: DataFrame,
   options: FitOptions,
 ): Promise<DataFrame> {
-  // Only screening can tell which columns the model will need.
-  const { label, inputs, data, table } = await withWorkspace({ threads: 1 }, (workspace) =>
-    prepareTraining(workspace, trainRows, options, checkpoints({ signal: options.signal })),
-  );
-  const features = data.features.map(({ spec }) => spec);
-  const schema = recordInputs(table, inputs, features);
-  const sample = table.take(spreadRows(table.rowCount, BASELINE_ROWS));
-  return readBothClasses(read, { label, ...schema, inputs: withRanges(schema, table, sample) });
+  return readBothClasses(read, (await screenCandidates(trainRows, options)).schema);
 }
 
 async function readBothClasses(read: TestSource, schema: Schema): Promise<DataFrame> {
@@ -97,6 +89,7 @@ export async function trainModel(
     outOfTime,
     calibration,
     pricing,
+    applicants,
     ...fitOptions
   } = options;
   const { seed, signal, onProgress, threads } = fitOptions;
@@ -117,9 +110,11 @@ export async function trainModel(
   // A scorecard chooses its columns as it fits, and the test rows need no others.
   const early =
     read && !(learner instanceof Scorecard) ? await readTestRows(read, trainRows, fitting) : heldOut;
-  const [model, fit] = await timed(() =>
+  const findings = await checkApplicants(applicants, trainRows, fitting);
+  const [fitted, fit] = await timed(() =>
     fitForLending(learner, trainRows, fitting, lending, { stratify, group, outOfTime }),
   );
+  const model = withFindings(fitted, findings);
   const testRows = read && !early ? await readBothClasses(read, fileOf(model)) : early;
   const test = testRows ? await evaluate(model, testRows, job) : null;
   const train = await evaluate(model, trainRows, job);
@@ -143,6 +138,6 @@ export async function trainModel(
     test,
     ...(await measureLending(model, testRows ?? trainRows, lending, { ...job, weight })),
     seconds: { fit },
-    warnings: [...settled.warnings, ...fitWarnings, ...ofSplit, ...ofTest],
+    warnings: byPriority([...settled.warnings, ...fitWarnings, ...ofSplit, ...ofTest]),
   };
 }

@@ -104,10 +104,10 @@ test("warns of a leak, a constant column and a fit cut short", async () => {
   }));
   const { warnings } = await fit({ maxIter: 1 }, table);
   expect(warnings.map(({ code, column }) => `${code} ${column}`)).toEqual([
+    "possible-leak leak",
     "separation leak",
     "constant flat",
     "not-converged null",
-    "possible-leak leak",
   ]);
   const flat = await fit({ maxIter: 1 }, table, { features: ["flat"] });
   expect(Model.fromJSON(JSON.stringify(flat)).scoreOne({ flat: 7 }).probability).toBeCloseTo(0.5, 1);

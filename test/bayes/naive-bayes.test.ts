@@ -129,8 +129,8 @@ describe("when probabilities saturate", () => {
     const model = await new NaiveBayes({ modelType: "gaussian" }).fit(table, { label: "y" });
     const { confusion, bads, rows } = await evaluate(model, table);
     expect(model.warnings).toMatchObject([
-      { code: "saturated", message: expect.stringContaining("Platt") },
       { code: "possible-leak" },
+      { code: "saturated", message: expect.stringContaining("Platt") },
     ]);
     expect(confusion.truePositives / bads - confusion.falsePositives / (rows - bads)).toBeGreaterThan(0.55);
   });
@@ -140,7 +140,7 @@ describe("when probabilities saturate", () => {
     const model = await new NaiveBayes({ modelType: "gaussian", calibrate: false }).fit(table, {
       label: "y",
     });
-    expect(codes(model)).toEqual(["saturated", "possible-leak"]);
+    expect(codes(model)).toEqual(["possible-leak", "saturated"]);
     expect(model.scoreOne(table.row(500)).probability).toBe(1);
   });
 });

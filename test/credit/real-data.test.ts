@@ -25,9 +25,19 @@ describe.runIf(hasSharedData())("on real loans", () => {
       const columns = (await alarmsOf(early, { ...LABEL, seed })).map(({ column }) => column);
       const leaks = ["recoveries", "total_rec_prncp", "total_pymnt", "last_fico_range_high"];
       expect(columns).toEqual(expect.arrayContaining(leaks));
-      expect(columns.filter((name) => !/^(last_|total_pymnt|total_rec_)|recover/.test(name))).toEqual([]);
+      expect(
+        columns.filter((name) => !/^(last_|total_pymnt|total_rec_)|recover|settlement/.test(name)),
+      ).toEqual([]);
     },
   );
+
+  test("dropping what is warned of leaves an honest AUC, and no further warning", async () => {
+    const drop = (await alarmsOf(early, LABEL)).map(({ column }) => column);
+    const { test, warnings } = await trainModel(new Scorecard(), early, { ...LABEL, drop });
+    expect(warnings.filter(({ code }) => ALARMS.includes(code))).toEqual([]);
+    expect(test.auc).toBeGreaterThan(0.69);
+    expect(test.auc).toBeLessThan(0.73);
+  });
 
   test("a scorecard warns of the leaks that it passes over, too", async () => {
     const { warnings, features } = await new Scorecard().fit(early.sample({ rows: 10_000 }), LABEL);

@@ -110,7 +110,7 @@ test("points rise with WoE in every column, and a trend holds over a sweep", asy
 
 test.each(["auto", 0])("perfect separation is finite and named, with regParam %s", async (regParam) => {
   const model = await new Scorecard({ regParam }).fit(counted([1, 100, 0], [2, 0, 100]), Y);
-  expect(codesOf(model.warnings)).toEqual(["separation x", "one-class-bin x", "possible-leak x"]);
+  expect(codesOf(model.warnings)).toEqual(["possible-leak x", "separation x", "one-class-bin x"]);
   expect([1, 2].map((x) => reloaded(model).scoreOne({ x }).prediction)).toEqual([0, 1]);
 });
 

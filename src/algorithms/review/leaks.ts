@@ -1,35 +1,32 @@
-// Finds the columns that predict better than anything known at application usually does.
+// Finds the columns that seem to be filled in after the decision.
 // docs/warnings.md gives the rules, and how far real columns lie from their limits.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { BAD, GOOD } from "../../features/label.ts";
 import { quote, type Warning } from "../../model/errors.ts";
-import { MOST_LEVELS } from "../../model/types.ts";
-import { Binner } from "../../tensor/host/binning.ts";
-import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
-import { crossCount } from "../../tensor/host/cross-counts.ts";
-import type { BinnedTable } from "../../tensor/tree-data.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
-import { binCommonest } from "./distributions.ts";
-import { pick, spreadRows } from "./sample.ts";
-import { GROUPS, oneSidedRegion, type Separation, separation } from "./separation.ts";
-
-const ROWS_PER_CLASS = 3000;
-const MOST_BINS = 20;
+import type { Model } from "../model.ts";
+import { ClassSample } from "./class-sample.ts";
+import { companions } from "./companions.ts";
+import { namesLaterEvent } from "./leak-names.ts";
+import { leftOutWarnings } from "./left-out.ts";
+import { leakWarning } from "./priority.ts";
+import { pureRegions } from "./pure-regions.ts";
+import { undueReliance } from "./reliance.ts";
+import { aucError, cellsOf, GROUPS, oneSidedRegion, type Separation, separation } from "./separation.ts";
 
 /** A value's mere absence is often honestly strong, so the limit is higher when that counts too. */
 const SUSPICIOUS_AUC = { values: 0.82, withMissing: 0.9, pair: 0.85 };
 const REGION = { share: 0.25, ratio: 50 };
 /** Two independent columns of equal strength gain at most about 0.085 together. */
-const LEAST_PAIR_GAIN = 0.1;
+const MIN_PAIR_GAIN = 0.1;
 /** Pairs are tried only for the strongest columns, which bounds the work on a wide table. */
-const SUSPECTS = { most: 8, leastAuc: 0.6 };
-
-const ADVICE =
-  "If it is known only after the decision, leave it out with --drop: the model cannot use it in practice.";
+const SUSPECTS = { max: 8, minAuc: 0.6 };
+/** What a doubtful name needs beside it: more than a bureau's record of the same event usually tells. */
+const BACKS_NAME = { auc: 0.7, ratio: 6 };
 
 /** Whether the AUC reaches the limit, and lies three standard errors above that of an ordinary strong column. */
-function exceeds({ auc, rows }: Separation, limit: number): boolean {
-  return auc >= limit && auc - 3 * Math.sqrt(0.15 / rows) >= 0.7;
+function exceeds(found: Separation, limit: number): boolean {
+  return found.auc >= limit && found.auc - 3 * aucError(found) >= 0.7;
 }
 
 function evidenceAlone(counts: Int32Array): string | undefined {
@@ -45,54 +42,71 @@ function evidenceAlone(counts: Int32Array): string | undefined {
   return undefined;
 }
 
-function binColumns(workspace: Workspace, sample: DataFrame, rarer: number): BinnedTable {
-  const bins = Math.max(4, Math.min(MOST_BINS, rarer >> 3));
-  const binner = new Binner(workspace, sample.rowCount, sample.columnNames.length);
-  const scanner = new ColumnScanner(workspace, sample.rowCount);
-  for (const name of sample.columnNames) {
-    const column = sample.column(name);
-    if (column.type === "text") binCommonest(binner, scanner, column, MOST_LEVELS - 1);
-    else binner.addByQuantiles(column.values, bins);
-  }
-  return binner.finish();
-}
-
-/** Checks every column of `table`. `classes` has its good rows and its bad rows. */
-export function leakWarnings(workspace: Workspace, table: DataFrame, classes: Uint32Array[]): Warning[] {
-  const names = table.columnNames;
-  const [goods, bads] = classes.map((rows) => pick(rows, spreadRows(rows.length, ROWS_PER_CLASS)));
-  const rows = new Uint32Array(goods.length + bads.length);
-  rows.set(goods);
-  rows.set(bads, goods.length);
-  const binned = binColumns(workspace, table.take(rows), Math.min(goods.length, bads.length));
-  const ofRow = new Uint8Array(rows.length).map((_, at) => 2 * (at & 1) + (at < goods.length ? GOOD : BAD));
-  const groups = { ofRow: workspace.copy(ofRow), count: GROUPS };
-
-  const columns = names.map((name, index) => {
-    const counts = crossCount(workspace, binned, [index], groups);
-    return { name, index, auc: separation(counts).auc, evidence: evidenceAlone(counts) };
-  });
-  // The stronger column of a pair takes the blame: a payment, say, and not the amount lent.
-  const unsuspected = columns
-    .filter(({ evidence, index }) => !evidence && binned.features[index].bins <= MOST_BINS + 2)
-    .sort((a, b) => b.auc - a.auc);
-  for (const [place, suspect] of unsuspected.slice(0, SUSPECTS.most).entries()) {
-    if (suspect.auc < SUSPECTS.leastAuc) break;
-    let limit = Math.max(SUSPICIOUS_AUC.pair, suspect.auc + LEAST_PAIR_GAIN);
-    for (const partner of unsuspected.slice(place + 1)) {
-      const pair = separation(crossCount(workspace, binned, [suspect.index, partner.index], groups));
+/** `names` has the strongest first, and that one of a pair takes the blame: a payment, and not the amount lent. */
+function strongPairs(sample: ClassSample, names: string[], aucs: Map<string, number>): [string, string][] {
+  const coarse = names.filter((name) => sample.isCoarse(name));
+  const found = new Map<string, string>();
+  for (const [place, suspect] of coarse.slice(0, SUSPECTS.max).entries()) {
+    const alone = aucs.get(suspect) ?? 0;
+    if (alone < SUSPECTS.minAuc) break;
+    let limit = Math.max(SUSPICIOUS_AUC.pair, alone + MIN_PAIR_GAIN);
+    for (const partner of coarse.slice(place + 1)) {
+      const pair = separation(sample.counts(suspect, partner));
       if (!exceeds(pair, limit)) continue;
       limit = pair.auc;
-      suspect.evidence =
-        `with ${quote(partner.name)} it reaches an AUC of ${pair.auc.toFixed(2)}, ` +
-        `against ${suspect.auc.toFixed(2)} alone`;
+      const reach = `an AUC of ${pair.auc.toFixed(2)}, against ${alone.toFixed(2)} alone`;
+      found.set(suspect, `with ${quote(partner)} it reaches ${reach}`);
     }
   }
-  return columns
-    .filter(({ evidence }) => evidence)
-    .map(({ name, evidence }) => ({
-      code: "possible-leak",
-      column: name,
-      message: `${quote(name)} may leak the outcome: ${evidence}. ${ADVICE}`,
-    }));
+  return [...found];
+}
+
+function evidenceOfName(sample: ClassSample, name: string): string | undefined {
+  const verdict = namesLaterEvent(name);
+  if (!verdict) return undefined;
+  const evidence = "its name speaks of what happens after a loan is granted";
+  if (verdict === "likely") return evidence;
+  const counts = sample.counts(name);
+  const alone = separation(counts);
+  const cells = cellsOf(counts).sort((a, b) => b[GOOD] - a[GOOD]);
+  const [goods, bads] = [GOOD, BAD].map((label) => sample.totals[label] - cells[0][label]);
+  const ratio = ((bads - Math.sqrt(bads)) * sample.totals[GOOD]) / sample.totals[BAD] / (goods + 1);
+  const isStrong = ratio >= BACKS_NAME.ratio || alone.auc - aucError(alone) >= BACKS_NAME.auc;
+  return isStrong ? `${evidence}, and it predicts strongly` : undefined;
+}
+
+/**
+ * Checks the `checked` columns for leaks, which come strongest first, and those that the model left out for
+ * what they would have told. `classes` has the table's good rows and its bad rows.
+ */
+export async function outcomeWarnings(
+  workspace: Workspace,
+  model: Model,
+  table: DataFrame,
+  checked: string[],
+  classes: Uint32Array[],
+): Promise<Warning[]> {
+  const sample = new ClassSample(workspace, table.select(...checked), classes);
+  const alone = checked.map((name) => [name, separation(sample.counts(name)).auc] as const);
+  const aucs = new Map(alone.sort((a, b) => b[1] - a[1]));
+  const leaks = new Map<string, string>();
+  const open = (): string[] => [...aucs.keys()].filter((name) => !leaks.has(name));
+  const each = (rule: (name: string) => string | undefined) =>
+    open().map((name) => [name, rule(name)] as const);
+  function add(found: (readonly [string, string | undefined])[]): void {
+    for (const [name, evidence] of found) if (evidence && !leaks.has(name)) leaks.set(name, evidence);
+  }
+
+  add(each((name) => evidenceAlone(sample.counts(name))));
+  add(strongPairs(sample, open(), aucs));
+  // A model that rests on a plain leak also leans on the honest columns that it sets against it.
+  if (!model.inputs.some(({ name }) => leaks.has(name)))
+    add(await undueReliance(workspace, sample, model, aucs));
+  add(pureRegions(workspace, table, classes, sample, open()));
+  add(each((name) => evidenceOfName(sample, name)));
+  add(companions(sample, open(), [...leaks.keys()]));
+  return [
+    ...Array.from(leaks, ([name, evidence]) => leakWarning(name, evidence)),
+    ...leftOutWarnings(workspace, model, table, classes),
+  ];
 }

@@ -14,7 +14,7 @@ import { type Workspace, withWorkspace } from "../../tensor/workspace.ts";
 import { fileOf, fittedModel, type Model } from "../model.ts";
 import { describeCategories, describeNumbers } from "./distributions.ts";
 import { type Fitted, scoreBaseline } from "./honest-scores.ts";
-import { leakWarnings } from "./leaks.ts";
+import { byPriority } from "./priority.ts";
 import { copiesIn, redundancyWarnings } from "./redundancy.ts";
 import { copyRows, pick, rowsByClass, spreadRows } from "./sample.ts";
 
@@ -58,16 +58,17 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       ...(await scoreBaseline(workspace, fitted, { table: sample, labels: pick(labels, rows) }, job)),
       inputs: describeInputs(workspace, file, sample),
     };
+    const { outcomeWarnings } = await import("./leaks.ts");
     const warnings = [
       ...model.warnings,
       ...redundancyWarnings(model, table, checked, copiesIn(table, sample)),
-      ...leakWarnings(workspace, table.select(...checked), classes),
+      ...(await outcomeWarnings(workspace, model, table, checked, classes)),
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
     const training = { ...file.training, labelValues: labelValuesOf(table, file.label) };
     return fittedModel(
       { ...file, inputs: withRanges(file, table, sample, fitted.spans), training, baseline },
-      { backend: model.backend, warnings },
+      { backend: model.backend, warnings: byPriority(warnings) },
     );
   });
 }

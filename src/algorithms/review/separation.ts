@@ -60,3 +60,15 @@ export function oneSidedRegion(counts: Int32Array, label: number): { share: numb
   const share = own / totals[label];
   return { share, ratio: (share * totals[rival]) / rivals };
 }
+
+/** An AUC's standard error is at most about this, for a column that has no great strength. */
+export function aucError({ rows }: Separation): number {
+  return Math.sqrt(0.15 / rows);
+}
+
+/** Each cell's rows by class, with the halves together. */
+export function cellsOf(counts: Int32Array): number[][] {
+  return Array.from({ length: counts.length / GROUPS }, (_, cell) =>
+    [GOOD, BAD].map((label) => counts[GROUPS * cell + label] + counts[GROUPS * cell + 2 + label]),
+  );
+}

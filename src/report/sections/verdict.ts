@@ -1,5 +1,6 @@
 // What the figures of a model come to, in plain words.
 import { fileOf } from "../../algorithms/model.ts";
+import { leakCaution } from "../../algorithms/review/priority.ts";
 import { describeBads } from "../../credit/expected-bads.ts";
 import { isMiscalibrated, isStray } from "../../credit/reliability.ts";
 import type { Warning } from "../../model/errors.ts";
@@ -19,11 +20,8 @@ const STRENGTHS = [
 ] as const;
 
 function headline({ test, reliability }: PerformanceFigures, warnings: Warning[]): Headline {
-  const leaks = warnings.filter(({ code }) => code === "possible-leak").length;
-  if (leaks > 0) {
-    const text = `Do not rely on these figures yet: ${plural(leaks, "column")} may give away the outcome. See the warnings.`;
-    return { tone: "stop", text };
-  }
+  const caution = leakCaution(warnings);
+  if (caution) return { tone: "stop", text: caution };
   if (!test)
     return {
       tone: "stop",

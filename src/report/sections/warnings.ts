@@ -1,4 +1,5 @@
 // Warnings, gathered by kind, each kind under what it means for someone who decides on the model.
+import { byPriority } from "../../algorithms/review/priority.ts";
 import type { Warning } from "../../model/errors.ts";
 import type { Section } from "../page/blocks.ts";
 import { count, listed } from "../page/format.ts";
@@ -19,10 +20,15 @@ const KINDS: Kind[] = [
       "A column that is filled in after the loan is decided makes a model look far better than it will be.",
   },
   {
+    codes: ["unmatched-label", "unresolved-label", "label-near-miss", "unfinished-label", "unseen-label"],
+    title: "The definition of bad needs checking",
+  },
+  {
     codes: ["same-applicant"],
     title: "The same applicants are in training and in the test",
     meaning: "The test then rewards memory, and flatters the model.",
   },
+  { codes: ["applicant-shift"], title: "Applicants differ from the training rows" },
   {
     codes: ["train-test-gap"],
     title: "Results are worse on test rows than in training",
@@ -42,11 +48,8 @@ const KINDS: Kind[] = [
   { codes: ["bad-rate-shift"], title: "The bad rate has moved" },
   { codes: ["score-drift"], title: "The scores have moved" },
   { codes: ["feature-drift", "missing-shift"], title: "The applicants' data has changed" },
+  { codes: ["unused-predictor"], title: "A column that was left out predicts the outcome" },
   { codes: ["extreme-cutoff"], title: "The cut-off decides nothing" },
-  {
-    codes: ["unmatched-label", "unresolved-label", "label-near-miss", "unfinished-label", "unseen-label"],
-    title: "The definition of bad needs checking",
-  },
   {
     codes: ["not-converged", "collapsed", "saturated", "no-split", "weak-scorecard"],
     title: "A fit fell short",
@@ -82,7 +85,7 @@ function group({ title, meaning }: Kind, warnings: Warning[]): Html {
 }
 
 export function distinct(warnings: readonly Warning[]): Warning[] {
-  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+  return byPriority([...new Map(warnings.map((warning) => [warning.message, warning])).values()]);
 }
 
 /** `ifNone` says what was checked. */

@@ -9,7 +9,8 @@ import {
   measured,
   type Scored,
 } from "../../algorithms/review/honest-scores.ts";
-import { leakWarnings } from "../../algorithms/review/leaks.ts";
+import { outcomeWarnings } from "../../algorithms/review/leaks.ts";
+import { byPriority } from "../../algorithms/review/priority.ts";
 import { copiesIn, redundancyWarnings } from "../../algorithms/review/redundancy.ts";
 import { BASELINE_ROWS, scarcityWarnings } from "../../algorithms/review/review.ts";
 import { pick, rowsByClass, spreadRows } from "../../algorithms/review/sample.ts";
@@ -127,7 +128,7 @@ export async function reviewPart(
     copies: copiesIn(table, table.select(...checked).take(rows)),
     labelLevels: countLabels(table, file.label.column),
     rarerRows,
-    leaks: rarerRows > 0 ? leakWarnings(workspace, table.select(...checked), classes) : [UNCHECKED],
+    leaks: rarerRows > 0 ? await outcomeWarnings(workspace, model, table, checked, classes) : [UNCHECKED],
   });
 
   const own = measureAll(
@@ -169,6 +170,6 @@ export async function reviewPart(
   const training = { ...file.training, labelValues: countedValues(file.label, labelLevels) };
   return fittedModel(
     { ...file, inputs: described.map(([input]) => input), training, baseline },
-    { backend: model.backend, warnings },
+    { backend: model.backend, warnings: byPriority(warnings) },
   );
 }

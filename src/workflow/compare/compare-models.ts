@@ -1,4 +1,6 @@
 // The four phases of a validation: split, search by cross-validation, refit, and compare.
+import { byPriority } from "../../algorithms/review/priority.ts";
+import { checkApplicants, withFindings } from "../../algorithms/review/with-applicants.ts";
 import { CALIBRATION_METHODS } from "../../credit/calibrate.ts";
 import { PRICING_OPTIONS, pricingColumns, resolvePricing } from "../../credit/pricing.ts";
 import { DataFrame } from "../../dataframe/data-frame.ts";
@@ -22,8 +24,9 @@ import { type Refused, searchAll } from "./search-phase.ts";
 import type { ComparedModel, CompareOptions, Comparison } from "./types.ts";
 import { leadOf, verdictOf, warningsOf } from "./verdict.ts";
 
-/** The command line reads its test file only once it knows the columns. */
-export interface ComparisonOptions extends Omit<CompareOptions, "test"> {
+/** The command line reads its other files only once it knows the columns. */
+export interface ComparisonOptions extends Omit<CompareOptions, "test" | "applicants"> {
+  applicants?: TrainingOptions["applicants"];
   test?: CompareOptions["test"] | TrainingOptions["test"];
 }
 
@@ -31,6 +34,7 @@ const OPTIONS = [
   ...CROSS_VALIDATION_OPTIONS,
   "outOfTime",
   "test",
+  "applicants",
   "models",
   "grids",
   "searchRows",
@@ -99,6 +103,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     outOfTime,
     folds: givenFolds,
     bands = 4,
+    applicants,
     ...rest
   } = options;
   const { models: names, grids, special, searchRows, calibrate, ...others } = rest;
@@ -127,6 +132,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     if (lending.pricing) await checkPricing(test, encodeLabels(test, settled.label), prices);
   }
   const tables = { train, test };
+  const findings = await checkApplicants(applicants, train, settled.options);
 
   const sampling = { seed: options.seed, stratify, group };
   const { forSearch, forLosers } = samplesOf(train, settled.label, sampling, searchRows);
@@ -137,7 +143,11 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
   const [refits, refitSeconds] = await timed(() =>
     refitAll(search.finalists, { tables, forLosers, lending, split, bands }, settled.options),
   );
-  const { models } = refits;
+  const models = refits.models.map((entry) => ({
+    ...entry,
+    model: withFindings(entry.model, findings),
+    warnings: byPriority([...findings, ...entry.warnings]),
+  }));
   const refused = [...refits.refused, ...search.refused];
   if (models.length === 0) throw refused[0].error;
 
@@ -162,11 +172,11 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     verdict: verdictOf(models, lead, outOfTime),
     skipped,
     seconds: { search: searchSeconds, refit: refitSeconds },
-    warnings: [
+    warnings: byPriority([
       ...settled.warnings,
       ...warningsOf(models),
       ...ofRefusals,
       ...sampleWarnings({ rows, models }),
-    ],
+    ]),
   };
 }

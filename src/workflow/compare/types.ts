@@ -2,6 +2,7 @@ import type { FitOptions } from "../../algorithms/estimator.ts";
 import type * as learners from "../../algorithms/learners.ts";
 import type { LearnerName } from "../../algorithms/learners.ts";
 import type { Model } from "../../algorithms/model.ts";
+import type { ApplicantOptions } from "../../algorithms/review/with-applicants.ts";
 import type { CalibrationMethod } from "../../credit/calibrate.ts";
 import type { Pricing } from "../../credit/pricing.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
@@ -28,7 +29,7 @@ interface LearnerClasses {
 export type Grids = { [Name in LearnerName]?: Grid<LearnerClasses[Name]["settings"]> };
 
 /** With prices, each model gets its most profitable cut-off. They have no say in which model wins. */
-export interface CompareOptions extends FitOptions, HoldOutOptions, Pricing {
+export interface CompareOptions extends FitOptions, ApplicantOptions, HoldOutOptions, Pricing {
   /** The share of the rows to hold out, 0.25 by default and 0 for none; or a table of test rows. */
   test?: number | DataFrame;
   /** All eight by default. */

@@ -1,4 +1,5 @@
 // What a comparison concludes, as data and in words.
+import { LEAK, leakCaution } from "../../algorithms/review/priority.ts";
 import { quote, type Warning } from "../../model/errors.ts";
 import { distinctWarnings } from "../search/cross-validate.ts";
 import { SIMPLEST_FIRST, TITLES } from "./contenders.ts";
@@ -39,6 +40,9 @@ function choiceOf(models: ComparedModel[], lead: Comparison["lead"]): string {
 }
 
 export function verdictOf(models: ComparedModel[], lead: Comparison["lead"], outOfTime?: string): string {
+  const caution = leakCaution(warningsOf(models));
+  if (caution)
+    return `${caution} The lead of ${inSentence(models[0].name)} may only mean that it exploits a leak best.`;
   const choice = choiceOf(models, lead);
   if (outOfTime === undefined || !models[0].test) return choice;
   const later = `On the latest rows by ${quote(outOfTime)}, the winner's AUC is ${models[0].test.auc.toFixed(4)}`;
@@ -50,7 +54,10 @@ export function warningsOf([best, ...others]: ComparedModel[]): Warning[] {
   const ofOthers = others.flatMap(({ title, warnings }) =>
     warnings
       .filter(({ code }) => code !== "train-test-gap" && code !== "misstated-risk")
-      .map((warning) => ({ ...warning, message: `${title}: ${warning.message}` })),
+      // A leak is a fault of the column, whichever model showed it up.
+      .map((warning) =>
+        warning.code === LEAK ? warning : { ...warning, message: `${title}: ${warning.message}` },
+      ),
   );
   return distinctWarnings([...best.warnings, ...ofOthers]);
 }
