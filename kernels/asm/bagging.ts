@@ -1,5 +1,6 @@
 // The rows of a forest's trees. A row's (gradient, Hessian) is (weight if bad, weight), times its draws,
 // so a node's best value is its bad rate and its second-order gain is half the fall in Gini impurity.
+import { NEVER_DRAWN } from "./lib/families";
 import { addressOf, get, set } from "./lib/memory";
 import { randomWord } from "./lib/random";
 import { foldOf, labelOf, shardAt, weightOf } from "./lib/tree-records";
@@ -31,7 +32,7 @@ export function drawRows(
     for (let row = shard.start, last = shard.end; row < last; row++) {
       const target = get<u32>(targets, row);
       const lot = foldOf(target);
-      const bits = i32x4.splat(randomWord(key, lot ? ~lot : row) >> 2);
+      const bits = i32x4.splat(lot == NEVER_DRAWN ? -1 : <i32>(randomWord(key, lot ? ~lot : row) >> 2));
       const draws = popcnt(
         i16x8.bitmask(i16x8.narrow_i32x4_s(i32x4.ge_s(bits, low), i32x4.ge_s(bits, high))),
       );

@@ -7,11 +7,13 @@ import { randomWord } from "./lib/random";
 /**
  * Lists the rows to train on from the front of `order`, i32, and the held-out ones from its back, and returns
  * how many train. Within a class, one of each run of `folds` rows is held out; none if `folds` is 1.
+ * dealt: each row's fold, u8, or null. If it is given, its fold 0 is held out instead.
  */
 export function holdOutRows(
   rows: i32,
   labels: usize,
   families: usize,
+  dealt: usize,
   folds: u32,
   key: u32,
   order: usize,
@@ -22,7 +24,8 @@ export function holdOutRows(
     const label = <u32>get<u8>(labels, row);
     const rank = dealingRank(families, row, label ? bads : <u32>row - bads);
     bads += label;
-    const isHeldOut = folds > 1 && rank % folds == randomWord(key + label, rank / folds) % folds;
+    const isDrawn = folds > 1 && rank % folds == randomWord(key + label, rank / folds) % folds;
+    const isHeldOut = dealt ? get<u8>(dealt, row) == 0 : isDrawn;
     if (isHeldOut) set<i32>(order, rows - 1 - (row - training), row);
     else set<i32>(order, training++, row);
   }

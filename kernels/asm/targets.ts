@@ -1,5 +1,5 @@
 // Labels are u8: 0 for good, 1 for bad, 2 for a row that is skipped.
-import { dealingRank, familyOf } from "./lib/families";
+import { dealingRank, familyOf, NEVER_DRAWN } from "./lib/families";
 import { get, set } from "./lib/memory";
 import { randomWord } from "./lib/random";
 
@@ -96,12 +96,14 @@ export function weighClasses(
  * Packs each row's integer weight, fold and label into a word. A weight is round(weight / mean x unit),
  * at least 1. Within a class, each run of `folds` rows fills every fold once, from a random start.
  * With no folds to deal, that byte holds the lot by which a bag draws the row's family, or 0.
+ * dealt: each row's fold, u8, or null. It overrules the dealing; with no folds, no bag draws its fold 0.
  * In a table that is spread over tasks, `firstRow` rows come before these, and `badsBefore` of them are bad.
  */
 export function packTargets(
   labels: usize,
   weights: usize,
   families: usize,
+  dealt: usize,
   rows: i32,
   mean: f64,
   unit: f64,
@@ -118,7 +120,11 @@ export function packTargets(
     bads += label;
     const family = familyOf(families, row);
     const lot = family ? 1 + (family % LOTS) : 0;
-    const fold = folds > 1 ? (rank + (randomWord(key + label, rank / folds) >> 1)) % folds : lot;
+    let fold = folds > 1 ? (rank + (randomWord(key + label, rank / folds) >> 1)) % folds : lot;
+    if (dealt) {
+      const given = <u32>get<u8>(dealt, row);
+      fold = folds > 1 ? given : given ? lot : NEVER_DRAWN;
+    }
     const weight = <u32>nearest(weights ? (get<f64>(weights, row) / mean) * unit : unit);
     set<u32>(targets, row, (max(weight, 1) << 9) | (fold << 1) | label);
   }

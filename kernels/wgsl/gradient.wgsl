@@ -91,7 +91,7 @@ fn logLossGradients(@builtin(global_invocation_id) id: vec3u, @builtin(local_inv
   enrol(row, sampled, thread);
 }
 
-// Gives each row (weight if bad, weight), times its draws. Rows of one lot are drawn together.
+// Gives each row (weight if bad, weight), times its draws. Rows of one lot are drawn together, and lot 255 never.
 @compute @workgroup_size(256)
 fn drawRows(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
   let row = id.x;
@@ -100,6 +100,7 @@ fn drawRows(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_
     let lot = foldOf(targets[row]);
     let bits = vec4u(randomWord(params.sampleKey, select(params.firstRow + row, ~lot, lot != 0)) >> 2);
     weight = weightOf(targets[row]) * dot(vec4u(bits >= limits[0]) + vec4u(bits >= limits[1]), vec4u(1));
+    weight *= u32(lot != 255);
     gradients[row] = vec2i(vec2u(weight * labelOf(targets[row]), weight));
   }
   enrol(row, weight > 0, thread);

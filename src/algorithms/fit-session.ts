@@ -3,6 +3,7 @@ import { explained } from "../dataframe/file-layout.ts";
 import { classRatio, weighClasses } from "../features/class-weights.ts";
 import type { ColumnOptions } from "../features/column-choice.ts";
 import { checkFit } from "../features/fit-options.ts";
+import { type HoldOutColumns, randomHoldOutWarning } from "../features/hold-outs.ts";
 import { recordInputs } from "../features/input-records.ts";
 import type { LabelOptions } from "../features/label.ts";
 import { type Prepared, prepareTraining } from "../features/prepare.ts";
@@ -20,7 +21,7 @@ import { correctOdds } from "./recalibrate.ts";
 import type { Fitted } from "./review/honest-scores.ts";
 import type { LabelledTable } from "./review/sample.ts";
 
-export interface FitOptions extends LabelOptions, ColumnOptions, JobOptions {
+export interface FitOptions extends LabelOptions, ColumnOptions, HoldOutColumns, JobOptions {
   /** The same data, settings and seed give the same model file, byte for byte. 1 by default. */
   seed?: number;
   /** "auto", the default, takes a hardware GPU for a large table and WebAssembly otherwise. */
@@ -45,7 +46,7 @@ function sizeOf(table: DataFrame, { threads }: FitOptions): WorkspaceOptions {
 export function modelFile(
   { data, table, label, bads, inputs, dropped }: Prepared,
   { algorithm, settings }: Recipe,
-  { seed = DEFAULT_SEED, weight }: FitOptions,
+  { seed = DEFAULT_SEED, weight, group, outOfTime }: FitOptions,
   trained: Trained,
   cutoff: number,
 ): ModelFile {
@@ -66,6 +67,8 @@ export function modelFile(
       settings: { ...settings, ...trained.chosenSettings },
       seed,
       weight: weight ?? null,
+      ...(group !== undefined && { group }),
+      ...(outOfTime !== undefined && { outOfTime }),
       rows: allRows(data.targets),
       bads,
       dropped: [...dropped, ...unused],
@@ -136,6 +139,9 @@ export class FitSession {
       const trained = outcome.result;
       const cutoff = new Ranking(workspace, trained.probabilities, data.targets).summary().bestCutoff;
       const corrected = modelFile(this.#prepared, recipe, options, trained, cutoff);
+      const holdsOut = trained.heldOut || trained.chosenSettings?.earlyStopping;
+      if (holdsOut && (options.group ?? options.outOfTime) !== undefined && !data.targets.families?.dealer)
+        trained.warnings.push(randomHoldOutWarning(options));
       const model = fittedModel(corrected, {
         backend: outcome.backend,
         warnings: [...warnings, ...outcome.warnings, ...trained.warnings],

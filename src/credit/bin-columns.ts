@@ -27,7 +27,7 @@ export interface Binning {
 }
 
 const SETTING_NAMES = Object.keys(BINNING_SETTINGS);
-const OPTION_NAMES = FIT_OPTIONS.filter((name) => name !== "seed" && name !== "backend");
+const OPTION_NAMES = FIT_OPTIONS.filter((name) => !["seed", "backend", "group", "outOfTime"].includes(name));
 
 /** Bins each column against the outcome, as `Scorecard` and `WoEEncoder` do. */
 export async function binColumns(table: DataFrame, options: BinningOptions): Promise<Binning> {

@@ -17,19 +17,19 @@ function asDates(column: Column): Column {
   return { type: "date", values: Float64Array.from(column.codes, (code) => times[code] ?? Number.NaN) };
 }
 
-function timesOf(name: string, given: Column): Float64Array {
+export function timesOf(name: string, given: Column): { type: "date" | "number"; values: Float64Array } {
   const column = asDates(given);
   if (column.type !== "date" && column.type !== "number")
     throw timeError(name, `it holds ${column.type} values. Use a column of dates or numbers.`);
   const missing = column.values.reduce((sum, time) => sum + Number(!Number.isFinite(time)), 0);
-  if (missing === 0) return column.values;
+  if (missing === 0) return { type: column.type, values: column.values };
   const count = missing === 1 ? "1 row has" : `${missing} rows have`;
   throw timeError(name, `${count} no value. Fill it in, or leave such rows out.`);
 }
 
 /** Each row's part, earliest first. A boundary is the change of value nearest to where the fractions put it. */
 export function cutByTime(name: string, column: Column, fractions: readonly number[]): Uint32Array {
-  const times = timesOf(name, column);
+  const times = timesOf(name, column).values;
   const sorted = times.toSorted();
   const changes: number[] = [];
   for (let place = 1; place < sorted.length; place++)

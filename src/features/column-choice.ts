@@ -1,5 +1,6 @@
 import { quote, ScorewrightError } from "../model/errors.ts";
 import { suggest } from "../model/suggest.ts";
+import type { HoldOutColumns } from "./hold-outs.ts";
 import { hasWildcard, matchesWildcard } from "./wildcard.ts";
 
 export interface ColumnOptions {
@@ -44,10 +45,13 @@ export function expandColumns(option: string, patterns: readonly string[], colum
 export function chooseColumns(
   columns: string[],
   label: string | undefined,
-  { features, drop = [], weight }: ColumnOptions,
+  { features, drop = [], weight, group, outOfTime }: ColumnOptions & HoldOutColumns,
 ): Candidate[] {
   const asked = features ? expandColumns("features", features, columns) : new Set(columns);
   const dropped = expandColumns("drop", drop, columns);
+  // Held-out rows have none of the other rows' values in such a column, so there is nothing to learn from it.
+  for (const name of [group, outOfTime])
+    if (name !== undefined && !features?.includes(name)) dropped.add(name);
   if (label !== undefined && features?.includes(label)) {
     throw new ScorewrightError("column", `${quote(label)} is the label, so it cannot be a feature too.`);
   }

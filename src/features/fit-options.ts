@@ -5,6 +5,7 @@ import { checkOptionNames } from "../model/options.ts";
 import { type BackendChoice, checkBackend } from "../tensor/choose-backend.ts";
 import { JOB_OPTIONS } from "../tensor/progress.ts";
 import { checkSeed, DEFAULT_SEED } from "../tensor/random.ts";
+import type { HoldOutColumns } from "./hold-outs.ts";
 
 export function checkTable(table: unknown, method: string): asserts table is DataFrame {
   if (table instanceof DataFrame) return;
@@ -21,15 +22,28 @@ export const FIT_OPTIONS = [
   "features",
   "drop",
   "weight",
+  "group",
+  "outOfTime",
   "seed",
   "backend",
   ...JOB_OPTIONS,
 ];
 
-export function checkFit(table: DataFrame, options: { seed?: number; backend?: BackendChoice }): void {
+export function checkFit(
+  table: DataFrame,
+  options: HoldOutColumns & { seed?: number; backend?: BackendChoice },
+): void {
   checkTable(table, "fit");
   checkOptionNames("fit", options, FIT_OPTIONS);
-  const { seed = DEFAULT_SEED, backend = "auto" } = options;
+  const { seed = DEFAULT_SEED, backend = "auto", group, outOfTime } = options;
   checkSeed(seed);
   checkBackend(backend);
+  for (const [option, name] of Object.entries({ group, outOfTime }))
+    if (name !== undefined && typeof name !== "string")
+      throw new ScorewrightError("setting", `${option} must be the name of a column.`);
+  if (group !== undefined && outOfTime !== undefined)
+    throw new ScorewrightError(
+      "setting",
+      "outOfTime chooses the held-out rows, so it cannot go with group. Leave one out.",
+    );
 }

@@ -2,17 +2,17 @@ import type { DataFrame } from "../dataframe/data-frame.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import type { DroppedColumn, InputSpec, LabelSpec } from "../model/types.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
-import { loadFamilies } from "../tensor/host/families.ts";
 import { type Span, spanOf } from "../tensor/host/span.ts";
 import { type ClassWeights, type LabelledRows, loadTargets } from "../tensor/host/targets.ts";
 import type { Checkpoint } from "../tensor/progress.ts";
 import type { Workspace } from "../tensor/workspace.ts";
 import { categoryValues } from "./binding.ts";
 import { type Candidate, type ColumnOptions, chooseColumns } from "./column-choice.ts";
+import { familiesOf, type HoldOutColumns } from "./hold-outs.ts";
 import { encodeLabels, type LabelOptions, resolveLabel } from "./label.ts";
 import { byFrequency, type Level, scanLevels } from "./levels.ts";
 import { type DropReason, MOST_LEVELS, screenNumbers, screenOrigin, screenText } from "./screening.ts";
-import { FAMILY_COLUMN, type Feature, type TrainingSet } from "./training-set.ts";
+import type { Feature, TrainingSet } from "./training-set.ts";
 
 export interface Prepared {
   data: TrainingSet;
@@ -173,7 +173,7 @@ export async function chooseFeatures(
 export async function prepareTraining(
   workspace: Workspace,
   whole: DataFrame,
-  options: LabelOptions & ColumnOptions,
+  options: LabelOptions & ColumnOptions & HoldOutColumns,
   checkpoint: Checkpoint,
 ): Promise<Prepared> {
   const warnings: Warning[] = [];
@@ -183,8 +183,7 @@ export async function prepareTraining(
   warnings.push(...weightWarnings(options.weight, rows.kept.length, rows));
   const { kept, bads, ...labelled } = rows;
   const table = kept.length < whole.rowCount ? whole.take(kept) : whole;
-  const families = table.columnNames.includes(FAMILY_COLUMN) ? table.column(FAMILY_COLUMN) : undefined;
-  if (families?.type === "number") labelled.targets.families = loadFamilies(workspace, families.values);
+  labelled.targets.families = familiesOf(workspace, table, labelled.targets.labels.read(), options);
 
   const scanner = new ColumnScanner(workspace, table.rowCount);
   const screenOne = (name: string): Screened => screen(table, name, scanner);

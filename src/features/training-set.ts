@@ -9,6 +9,10 @@ import type { Workspace } from "../tensor/workspace.ts";
  * stages and to other threads. Its name is one that no table of a user's has.
  */
 export const FAMILY_COLUMN = "\0family";
+/** Likewise for the options `group` and `outOfTime`, whose own columns a stage may change. */
+export const GROUP_COLUMN = "\0group";
+export const TIME_COLUMN = "\0time";
+export const HIDDEN_COLUMNS: readonly string[] = [FAMILY_COLUMN, GROUP_COLUMN, TIME_COLUMN];
 
 export interface Feature {
   spec: FeatureSpec;

@@ -120,6 +120,9 @@ export interface TrainingRecord {
   settings: { [name: string]: Json };
   seed: number;
   weight: string | null;
+  /** The column by which the fit held out rows, if one was given. */
+  group?: string;
+  outOfTime?: string;
   rows: number;
   bads: number;
   dropped: DroppedColumn[];

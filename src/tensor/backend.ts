@@ -16,7 +16,7 @@ export interface Targets {
   labels: Block<Uint8Array>;
   /** Finite and above 0. Absent when every row weighs 1. */
   weights?: Block<Float64Array>;
-  /** Present after oversampling. */
+  /** Present after oversampling, and with groups or times. */
   families?: Families;
   /** Present when other tasks hold the rest of the table. */
   part?: Part;

@@ -1,13 +1,14 @@
 // A fit with its calibration and its cut-off, all from the training rows alone.
 import type { FitOptions } from "../algorithms/estimator.ts";
 import { fileOf, type Model, trainingOf } from "../algorithms/model.ts";
+import { pick } from "../algorithms/review/sample.ts";
 import { type CalibrationMethod, calibrate } from "../credit/calibrate.ts";
 import { type CutoffEvaluation, evaluateCutoffs, withBestCutoff } from "../credit/cutoffs.ts";
 import { columnsOf, isPriced, loadPricing, type Pricing, resolvePricing } from "../credit/pricing.ts";
 import { type Reliability, reliability } from "../credit/reliability.ts";
 import type { WeightedJobOptions } from "../credit/scored-rows.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
-import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
+import { holdOut } from "../evaluation/folds.ts";
 import { encodeLabels, resolveLabel } from "../features/label.ts";
 import type { TrainingRecord } from "../model/types.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
@@ -57,15 +58,15 @@ function foldsFor({ rows, bads }: TrainingRecord): number {
   return rows > MOST_ROWS_FOR_FIVE_FOLDS ? 2 : Math.max(2, Math.min(5, bads, rows - bads));
 }
 
-/** `split` says how the test rows were held out, which is how further rows are. */
+/** Further rows are held out as the test rows were. */
 export async function fitForLending(
   learner: Learner,
   table: DataFrame,
   options: FitOptions,
   { calibration: method, pricing = {} }: LendingOptions,
-  split: HoldOutOptions,
+  stratify?: boolean,
 ): Promise<Model> {
-  const { weight, seed, signal, onProgress, threads } = options;
+  const { weight, seed, group, outOfTime, signal, onProgress, threads } = options;
   const job = { signal, onProgress, threads };
   async function priced(model: Model, rows: DataFrame, chosenOn: "training" | "calibration"): Promise<Model> {
     if (!isPriced(pricing)) return model;
@@ -75,7 +76,8 @@ export async function fitForLending(
 
   if (method) {
     const labels = encodeLabels(table, resolveLabel(table, options));
-    const parts = holdOut(table, labels, CALIBRATION_SHARE, { ...split, seed }, "leave out --calibrate");
+    const split = { seed, stratify, group, outOfTime };
+    const parts = holdOut(table, labels, CALIBRATION_SHARE, split, "leave out --calibrate");
     const heldOut = table.take(parts.test);
     const model = await learner.fit(table.take(parts.train), options);
     return priced(await calibrate(model, heldOut, { method, weight, ...job }), heldOut, "calibration");
@@ -87,12 +89,13 @@ export async function fitForLending(
   const { probability } = await crossValidate(learner, table, {
     ...options,
     folds: foldsFor(trainingOf(model)),
-    group: split.group,
   });
+  // Out of time, the earliest rows have no score.
+  const scored = Uint32Array.from(probability.keys()).filter((row) => !Number.isNaN(probability[row]));
   return withBestCutoff(
     model,
-    table,
-    { probability, warnings: [], chosenOn: "out-of-fold" },
+    table.take(scored),
+    { probability: pick(probability, scored), warnings: [], chosenOn: "out-of-fold" },
     { ...pricing, weight },
   );
 }

@@ -13,23 +13,16 @@ export interface Settled {
 }
 
 /**
- * The options for fitting a part of `table`, split by the columns `splitBy` if any. The label is settled on
- * the whole table, since a rare value may fall wholly among the test rows.
+ * The options for fitting a part of `table`. The label is settled on the whole table, since a rare value
+ * may fall wholly among the test rows.
  */
-export function settleForParts(
-  table: DataFrame,
-  options: FitOptions,
-  splitBy: string | readonly string[] = [],
-): Settled {
+export function settleForParts(table: DataFrame, options: FitOptions): Settled {
   const warnings: Warning[] = [];
   const label = resolveLabel(table, options, (warning) => warnings.push(warning));
-  // Test rows have none of the training rows' values in such a column, so there is nothing to learn from it.
-  const unnamed = [splitBy].flat().filter((name) => !options.features?.includes(name));
-  const drop = [...[options.drop ?? []].flat(), ...unnamed];
   return {
     label,
     labelValues: labelValuesOf(table, label),
-    options: { ...options, bad: label.bad, good: label.good ?? undefined, drop },
+    options: { ...options, bad: label.bad, good: label.good ?? undefined },
     warnings,
   };
 }

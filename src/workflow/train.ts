@@ -11,7 +11,7 @@ import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
 import { type Evaluation, evaluate, heldOutWarnings } from "../evaluation/evaluate.ts";
-import { type HoldOutOptions, holdOut } from "../evaluation/folds.ts";
+import { type FoldOptions, holdOut } from "../evaluation/folds.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
 import { isLabelWarning } from "../features/label-warnings.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
@@ -32,7 +32,7 @@ import { timed } from "./timed.ts";
 
 export const DEFAULT_TEST_FRACTION = 0.25;
 
-export interface TrainingOptions extends FitOptions, HoldOutOptions, LendingOptions {
+export interface TrainingOptions extends FitOptions, FoldOptions, LendingOptions {
   /**
    * The share of the rows to hold out, 0 for none; or a source of separate test rows, which is asked for
    * them before the fit of any learner but a scorecard, so that a fault in them costs no time.
@@ -85,17 +85,15 @@ export async function trainModel(
   const {
     test: testSource = DEFAULT_TEST_FRACTION,
     stratify,
-    group,
-    outOfTime,
     calibration,
     pricing,
     applicants,
     ...fitOptions
   } = options;
-  const { seed, signal, onProgress, threads } = fitOptions;
+  const { seed, group, outOfTime, signal, onProgress, threads } = fitOptions;
   const job = { signal, onProgress, threads };
 
-  const settled = settleForParts(table, fitOptions, group ?? outOfTime);
+  const settled = settleForParts(table, fitOptions);
   const labels = encodeLabels(table, settled.label);
   const skipped = labels.reduce((sum, outcome) => sum + Number(outcome === SKIPPED), 0);
   if (pricing) await checkPricing(table, labels, pricing);
@@ -111,9 +109,7 @@ export async function trainModel(
   const early =
     read && !(learner instanceof Scorecard) ? await readTestRows(read, trainRows, fitting) : heldOut;
   const findings = await checkApplicants(applicants, trainRows, fitting);
-  const [fitted, fit] = await timed(() =>
-    fitForLending(learner, trainRows, fitting, lending, { stratify, group, outOfTime }),
-  );
+  const [fitted, fit] = await timed(() => fitForLending(learner, trainRows, fitting, lending, stratify));
   const model = withFindings(fitted, findings);
   const testRows = read && !early ? await readBothClasses(read, fileOf(model)) : early;
   const test = testRows ? await evaluate(model, testRows, job) : null;

@@ -52,7 +52,7 @@ it("prices and calibrates, and before an out-of-time test has the library's fold
   });
   const { cv, decisions, reliability, model } = best;
   expect(models[0]).toMatchObject({ cv: { auc: cv.auc }, cutoff: model.cutoff, reliability, decisions });
-  expect(verdict).toContain('do not show how a model ages. On the latest rows by "issue_date"');
+  expect(verdict).toContain('later rows than it learnt from. On the latest rows by "issue_date"');
   expect(read("r.html")).toContain("approving a bad loan costs 5");
 });
 

@@ -15,10 +15,10 @@ import {
 export function learnerConformance(backend) {
   const loans = syntheticLoans({ rows: 1500 });
   const options = { label: "status", bad: "Charged Off", weight: "loan_amount" };
-  async function fitBoth(learner, table = loans) {
-    const model = await learner.fit(table, { ...options, backend });
+  async function fitBoth(learner, table = loans, split = {}) {
+    const model = await learner.fit(table, { ...options, ...split, backend });
     expect(model.backend).toBe(backend);
-    return [model, await learner.fit(table, { ...options, backend: "wasm", threads: 1 })];
+    return [model, await learner.fit(table, { ...options, ...split, backend: "wasm", threads: 1 })];
   }
 
   test("boosting writes the same file, with early stopping, sampling and a constraint", async () => {
@@ -35,6 +35,20 @@ export function learnerConformance(backend) {
     const [model, expected] = await fitBoth(learner);
     expect(JSON.stringify(model)).toBe(JSON.stringify(expected));
   });
+
+  test.each([{ group: "open_accounts" }, { outOfTime: "issue_date" }])(
+    "trees hold out the same rows by %j",
+    async (split) => {
+      const small = { maxDepth: 3, maxBins: 32 };
+      for (const learner of [
+        new GradientBoosting({ maxIter: 2, ...small }),
+        new RandomForest({ numTrees: 2, ...small, minInstancesPerNode: 20 }),
+      ]) {
+        const [model, expected] = await fitBoth(learner, loans, split);
+        expect(JSON.stringify(model)).toBe(JSON.stringify(expected));
+      }
+    },
+  );
 
   test("boosting writes the same file from infinities", async () => {
     const endless = (value, row) => [Infinity, -Infinity][row % 9] ?? value;

@@ -1,6 +1,9 @@
-// A family is a row and the rows that oversampling made from it. Each row has its family's number, f64,
-// counted from 1, or 0 if it has no family.
+// A family is a row and the rows that oversampling made from it, or the rows of one group. Each row has its
+// family's number, f64, counted from 1, or 0 if it has no family.
 import { get } from "./memory";
+
+/** The lot of a row that no bag draws. */
+export const NEVER_DRAWN: u32 = 255;
 
 /** `families` may be null. */
 export function familyOf(families: usize, row: i32): u32 {

@@ -43,8 +43,8 @@ async function descend(
   start: Float32Array[],
   { maxIter, earlyStopping, patience }: Plan,
   onIteration: (done: number) => Promise<void>,
-): Promise<{ values: Float32Array[]; ranOut: boolean }> {
-  let best = { values: start, heldOutLoss: Number.POSITIVE_INFINITY };
+): Promise<{ values: Float32Array[]; iterations: number; ranOut: boolean }> {
+  let best = { values: start, heldOutLoss: Number.POSITIVE_INFINITY, iterations: 0 };
   let mark = { done: 0, heldOutLoss: Number.POSITIVE_INFINITY };
   let done = 0;
   for await (const iterate of solver) {
@@ -56,12 +56,12 @@ async function descend(
     }
     await onIteration(++done);
     const { heldOutLoss } = iterate;
-    if (!(heldOutLoss >= best.heldOutLoss)) best = iterate;
+    if (!(heldOutLoss >= best.heldOutLoss)) best = { ...iterate, iterations: done };
     if (heldOutLoss < mark.heldOutLoss * (1 - LEAST_IMPROVEMENT)) mark = { done, heldOutLoss };
     if (earlyStopping && done - mark.done >= patience) break;
-    if (done === maxIter) return { values: best.values, ranOut: true };
+    if (done === maxIter) return { ...best, ranOut: true };
   }
-  return { values: best.values, ranOut: false };
+  return { ...best, ranOut: false };
 }
 
 function fitWarnings(encodings: Encoding[], cutShort: boolean): Warning[] {
@@ -87,7 +87,7 @@ async function train(data: TrainingSet, settings: PerceptronSettings, context: F
   const random = new Random(seed, "perceptron");
 
   const matrices = backend.matrices();
-  const examples = uploadExamples(workspace, matrices, prepared, {
+  const { all, ...examples } = uploadExamples(workspace, matrices, prepared, {
     limit: INPUT_LIMIT,
     folds: plan.folds,
     key: random.word(),
@@ -102,11 +102,17 @@ async function train(data: TrainingSet, settings: PerceptronSettings, context: F
     pause: () => checkpoint("training", iterations, maxIter),
   };
   await problem.pause();
-  const solver = settings.solver === "adam" ? adam(problem, plan, random) : lbfgs(problem, settings.tol);
-  const { values, ranOut } = await descend(solver, problem.start, plan, (done) => {
-    iterations = done;
-    return problem.pause();
-  });
+  function solve(task: Problem, stopping: Plan): ReturnType<typeof descend> {
+    const solver = settings.solver === "adam" ? adam(task, plan, random) : lbfgs(task, settings.tol);
+    return descend(solver, task.start, stopping, (done) => {
+      iterations = done;
+      return task.pause();
+    });
+  }
+  const { ranOut, ...stopped } = await solve(problem, plan);
+  // Out of time, the latest rows say when to stop, and are then learnt from too.
+  const again = { ...plan, earlyStopping: false, maxIter: Math.max(stopped.iterations, 1) };
+  const { values } = all ? await solve({ ...problem, training: all, heldOut: undefined }, again) : stopped;
 
   const learner = perceptronSpec(encodings, activation, values);
   const read = (spec: FeatureSpec): FeatureValues => data.features[learner.features.indexOf(spec)].values();

@@ -1,14 +1,16 @@
 // Which scores stand for those that new applicants will get. The model's own scores of its training rows do,
 // unless it has memorised them: then they are more extreme than any it will give again.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import { dealerOf, holdOutColumns } from "../../features/hold-outs.ts";
 import type { Baseline } from "../../model/baseline.ts";
 import { ScorewrightError } from "../../model/errors.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
+import type { Dealer } from "../../tensor/host/families.ts";
 import { Ranking } from "../../tensor/host/ranking.ts";
 import type { Span } from "../../tensor/host/span.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
-import { fileOf, type Model } from "../model.ts";
+import { fileOf, type Model, trainingOf } from "../model.ts";
 import { describeNumbers } from "./distributions.ts";
 import { type LabelledTable, pick, spreadRows, takeLabelled } from "./sample.ts";
 
@@ -49,11 +51,20 @@ function scoresOf(model: Model, table: DataFrame, job: JobOptions): Promise<Floa
   return model.score(table, job).then(({ probability }) => probability);
 }
 
+function sparedRows(rows: number, dealer?: Dealer): Uint32Array {
+  if (!dealer) return spreadRows(rows, Math.floor(rows * REHEARSAL.heldOutShare));
+  const folds = dealer.deal(Math.round(1 / REHEARSAL.heldOutShare), 0);
+  return Uint32Array.from(folds.keys()).filter((row) => folds[row] === 0);
+}
+
 /** Fits again without some rows, and scores those. */
 async function rehearse(workspace: Workspace, fitted: Fitted, job: JobOptions): Promise<Scored | undefined> {
   const { table, labels } = takeLabelled(fitted, spreadRows(fitted.labels.length, REHEARSAL.mostRows));
   if (labels.length < REHEARSAL.leastRows) return undefined;
-  const spared = spreadRows(labels.length, Math.floor(labels.length * REHEARSAL.heldOutShare));
+  const columns = holdOutColumns(table, trainingOf(fitted.model));
+  const dealer = dealerOf(columns, labels);
+  if (columns.size > 0 && !dealer) return undefined;
+  const spared = sparedRows(labels.length, dealer);
   const isSpared = new Set(spared);
   try {
     const model = await fitted.refit(table.take([...labels.keys()].filter((row) => !isSpared.has(row))));
@@ -77,8 +88,10 @@ async function unseenScores(
     return measured(workspace, pick(heldOut, rows), pick(labels, rows));
   }
   const { kind } = fileOf(model).learner;
-  const mayMemorise =
-    kind === "forest" || (kind !== "linear" && kind !== "scorecard" && ownAuc >= REHEARSAL.leastAuc);
+  const { group, outOfTime } = trainingOf(model);
+  // Rows that share a borrower or a period can be memorised at any AUC.
+  const isSuspect = ownAuc >= REHEARSAL.leastAuc || (group ?? outOfTime) !== undefined;
+  const mayMemorise = kind === "forest" || (kind !== "linear" && kind !== "scorecard" && isSuspect);
   return mayMemorise && labels.length <= REHEARSAL.mostRows ? rehearse(workspace, fitted, job) : undefined;
 }
 

@@ -1,4 +1,4 @@
-// What "auto" means for boosting. It depends on the row count alone.
+// What "auto" means for boosting. It depends on the row count, and on whether rows are held out in time.
 import type { BoostingSettings } from "./boosting-settings.ts";
 import type { FeatureSubset } from "./feature-subset.ts";
 
@@ -9,6 +9,8 @@ export interface Validation {
   heldOut: number;
   /** Whether the final model is trained again on every row. */
   refit: boolean;
+  /** How many times the best number of rounds that model gets. 1 if absent. */
+  stretch?: number;
 }
 
 export interface BoostingPlan {
@@ -40,9 +42,11 @@ const SMALL = {
 const USUAL = { depths: [6], stepSize: 0.1, subsamplingRate: 1, featureSubsetStrategy: "all" as const };
 
 /** A small table cannot spare rows, so it is cross-validated. A large one holds out a tenth. */
-function planValidation(rows: number): Validation {
-  if (rows >= LARGE_ROWS) return { folds: 10, heldOut: 1, refit: false };
-  const folds = 5;
+function planValidation(rows: number, inTime: boolean): Validation {
+  const folds = rows >= LARGE_ROWS ? 10 : 5;
+  // The latest rows are the most like new applicants, so the final model learns from them, in more rounds to match.
+  if (inTime) return { folds, heldOut: 1, refit: true, stretch: folds / (folds - 1) };
+  if (rows >= LARGE_ROWS) return { folds, heldOut: 1, refit: false };
   return { folds, heldOut: Math.min(folds, Math.ceil((ENOUGH_HELD_OUT_ROWS * folds) / rows)), refit: true };
 }
 
@@ -50,10 +54,10 @@ function unlessAuto<T>(value: T | "auto", automatic: T): T {
   return value === "auto" ? automatic : value;
 }
 
-export function planBoosting(settings: BoostingSettings, rows: number): BoostingPlan {
+export function planBoosting(settings: BoostingSettings, rows: number, inTime = false): BoostingPlan {
   const { earlyStopping, calibrate, maxIter } = settings;
-  const validation = earlyStopping || calibrate === true ? planValidation(rows) : undefined;
-  const defaults = earlyStopping && validation?.refit ? SMALL : USUAL;
+  const validation = earlyStopping || calibrate === true ? planValidation(rows, inTime) : undefined;
+  const defaults = earlyStopping && rows < LARGE_ROWS ? SMALL : USUAL;
   return {
     validation,
     // Whoever fixes the number of trees expects just those trees.

@@ -4,7 +4,7 @@ import { quote, ScorewrightError } from "../../model/errors.ts";
 import { suggest } from "../../model/suggest.ts";
 import type { FeatureSpec } from "../../model/types.ts";
 import { allRows } from "../../tensor/cluster/part.ts";
-import { forgetCopies } from "../../tensor/host/families.ts";
+import { forgetCopies, isInTime } from "../../tensor/host/families.ts";
 import { Margins } from "../../tensor/host/margins.ts";
 import { treeTargets } from "../../tensor/host/targets.ts";
 import { Random } from "../../tensor/random.ts";
@@ -75,7 +75,8 @@ async function followPlan(
     if (rival.loss < best.loss) best = rival;
   }
   if (earlyStopping && !validation.refit) return best;
-  const { trees } = await boost(setup, best.depth, best.trees.length);
+  const rounds = Math.round(best.trees.length * (validation.stretch ?? 1));
+  const { trees } = await boost(setup, best.depth, Math.min(rounds, chosen.maxIter));
   return { ...best, trees };
 }
 
@@ -83,7 +84,7 @@ async function train(data: TrainingSet, settings: BoostingSettings, context: Fit
   const { workspace, backend, seed, checkpoint } = context;
   const features = data.features.map(({ spec }) => spec);
   const trends = trendsOf(features, settings.monotone);
-  const plan = planBoosting(settings, allRows(data.targets));
+  const plan = planBoosting(settings, allRows(data.targets), isInTime(data.targets));
 
   const binned = await binFeatures(data, settings.maxBins, checkpoint);
   const targets = treeTargets(

@@ -3,7 +3,7 @@ import { type Binned, binFeatures } from "../../features/bins.ts";
 import type { TrainingSet } from "../../features/training-set.ts";
 import type { TreeSpec } from "../../model/kinds/trees.ts";
 import type { OutOfBag } from "../../model/types.ts";
-import { forgetCopies } from "../../tensor/host/families.ts";
+import { forgetCopies, isInTime } from "../../tensor/host/families.ts";
 import { Margins } from "../../tensor/host/margins.ts";
 import { Ranking } from "../../tensor/host/ranking.ts";
 import { treeTargets } from "../../tensor/host/targets.ts";
@@ -30,6 +30,9 @@ const TRIAL_TREES = 25;
 /** A bad rate that rests on this many bads is known to about a fifth of itself. */
 const RARER_ROWS_IN_A_STEADY_LEAF = 20;
 
+/** Out of time, a forest is tried without the latest of this many folds, and its scores of them need more trees. */
+const TIME_TRIAL = { folds: 5, trees: 50 };
+
 /** What the forests on trial have in common. */
 interface Ground {
   data: TrainingSet;
@@ -37,6 +40,8 @@ interface Ground {
   context: FitContext;
   binned: Binned;
   targets: TreeTargets;
+  /** Out of time, each row's fold. No bag draws fold 0, and the forest is judged on that alone. */
+  folds?: Uint8Array;
 }
 
 function badRateOf({ badWeight, goodWeight }: TrainingSet): number {
@@ -95,14 +100,15 @@ class Stand {
 
   /** Absent unless rows of both classes have been left out of some tree. */
   async outOfBag(): Promise<{ probabilities: Float64Array; score: OutOfBag } | undefined> {
-    const { data, settings, context } = this.#ground;
+    const { data, settings, context, folds } = this.#ground;
     const { workspace } = context;
     if (!leavesRowsOut(settings)) return undefined;
     return workspace.scoped(async () => {
       const votes = workspace.allocate(Float64Array, data.rows);
       await this.#bag.collectVotes(votes);
       forgetCopies(workspace, data.targets.families, votes);
-      const probabilities = votes.read();
+      const all = votes.read();
+      const probabilities = folds ? all.map((vote, row) => (folds[row] === 0 ? vote : Number.NaN)) : all;
       const { bads, goods, auc } = new Ranking(workspace, probabilities, {
         labels: data.targets.labels,
       }).summary();
@@ -142,29 +148,42 @@ function leafSizes(settings: ForestSettings, data: TrainingSet): number[] {
   ];
 }
 
-async function bestStand(stands: Stand[], trees: number): Promise<Stand> {
+async function bestStand(ground: Ground, sizes: number[]): Promise<Stand> {
+  const { settings, context, binned, targets } = ground;
+  const device = await context.backend.loadBins(binned.table, targets, rulesOf(ground, Math.min(...sizes)));
+  const stands = sizes.map((size) => new Stand(ground, device, size));
   if (stands.length === 1) return stands[0];
   const aucs: number[] = [];
   for (const stand of stands) {
-    await stand.growTo(trees, "validating");
+    await stand.growTo(Math.min(TRIAL_TREES, settings.numTrees), "validating");
     aucs.push((await stand.outOfBag())?.score.auc ?? 0);
   }
   return stands[aucs.indexOf(Math.max(...aucs))];
 }
 
+/** The best forest of the earlier rows, as judged on the latest. */
+async function tryInTime(ground: Ground, sizes: number[]): Promise<Stand> {
+  const { data, settings, context } = ground;
+  const targets = treeTargets(context.workspace, data.targets, data, "bagging", TIME_TRIAL.folds);
+  const folds = data.targets.families?.dealer?.deal(TIME_TRIAL.folds, 0);
+  const stand = await bestStand({ ...ground, targets, folds }, sizes);
+  await stand.growTo(Math.min(TIME_TRIAL.trees, settings.numTrees), "validating");
+  return stand;
+}
+
 async function train(data: TrainingSet, settings: ForestSettings, context: FitContext): Promise<Trained> {
-  const { workspace, backend, checkpoint } = context;
+  const { workspace, checkpoint } = context;
   const binned = await binFeatures(data, settings.maxBins, checkpoint);
   const targets = treeTargets(workspace, data.targets, data, "bagging");
   const ground = { data, settings, context, binned, targets };
   const sizes = leafSizes(settings, data);
-  const device = await backend.loadBins(binned.table, targets, rulesOf(ground, Math.min(...sizes)));
-  const stands = sizes.map((size) => new Stand(ground, device, size));
-  const stand = await bestStand(stands, Math.min(TRIAL_TREES, settings.numTrees));
+  const trial =
+    isInTime(data.targets) && leavesRowsOut(settings) ? await tryInTime(ground, sizes) : undefined;
+  const stand = await bestStand(ground, trial ? [trial.leastRows] : sizes);
   await stand.growTo(settings.numTrees, "training");
   if (data.targets.weights) await stand.weigh();
 
-  const outOfBag = await stand.outOfBag();
+  const outOfBag = await (trial ?? stand).outOfBag();
   return {
     learner: { kind: "forest", features: data.features.map(({ spec }) => spec), trees: stand.trees },
     importances: stand.gains,

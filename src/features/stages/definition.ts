@@ -7,12 +7,13 @@ import type { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import type { Checkpoint, JobOptions } from "../../tensor/progress.ts";
 import type { Random } from "../../tensor/random.ts";
 import type { ColumnOptions } from "../column-choice.ts";
+import type { HoldOutColumns } from "../hold-outs.ts";
 import type { LabelOptions } from "../label.ts";
 import type { SettingTable } from "../settings.ts";
 import type { Draft } from "./draft.ts";
 
 /** As a learner's, but only stages that sample or select by the outcome need a label. */
-export interface StageFitOptions extends Partial<LabelOptions>, ColumnOptions, JobOptions {
+export interface StageFitOptions extends Partial<LabelOptions>, ColumnOptions, HoldOutColumns, JobOptions {
   seed?: number;
   backend?: BackendChoice;
 }

@@ -3,7 +3,7 @@ import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { quote, ScorewrightError } from "../../model/errors.ts";
 import type { ColumnType, LabelSpec } from "../../model/types.ts";
 import { expandColumns } from "../column-choice.ts";
-import { FAMILY_COLUMN } from "../training-set.ts";
+import { HIDDEN_COLUMNS } from "../training-set.ts";
 import { type ColumnSettings, type InputSettings, outputName } from "./column-settings.ts";
 
 /** An index is a number that stands for a category. */
@@ -60,9 +60,9 @@ export class Draft {
     for (const name of this.table.columnNames) this.#claimed.add(name);
   }
 
-  /** The label, the weight and the families. */
+  /** The label, the weight and the hidden columns. */
   get reserved(): string[] {
-    return [this.label?.column, this.weight, FAMILY_COLUMN].filter((name) => name !== undefined);
+    return [this.label?.column, this.weight, ...HIDDEN_COLUMNS].filter((name) => name !== undefined);
   }
 
   /** What a learner would be given now. */
@@ -73,9 +73,9 @@ export class Draft {
     );
   }
 
-  /** In a list, so that it can be spread among other names: empty unless rows were oversampled. */
-  get familyColumn(): string[] {
-    return this.table.columnNames.filter((name) => name === FAMILY_COLUMN);
+  /** Those that say which rows are held out together. */
+  get hiddenColumns(): string[] {
+    return this.table.columnNames.filter((name) => HIDDEN_COLUMNS.includes(name));
   }
 
   kindOf(name: string): ColumnKind {

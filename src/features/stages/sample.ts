@@ -61,7 +61,7 @@ function resampled(
 
 /** The table with a family for each of `members`, which the rows that are made from one inherit. */
 function withFamilies({ draft, scanner }: StageContext, members: Uint32Array): DataFrame {
-  const [earlier] = draft.familyColumn.map((name) => draft.numbers(name));
+  const earlier = draft.hiddenColumns.includes(FAMILY_COLUMN) ? draft.numbers(FAMILY_COLUMN) : undefined;
   const values = foundFamilies(scanner.workspace, scanner.rows, members, earlier);
   return withColumns(draft.table, new Map([[FAMILY_COLUMN, { type: "number", values }]]));
 }

@@ -82,6 +82,6 @@ export class Stage<Settings extends object = object> {
   async fitTransform(table: DataFrame, options: StageFitOptions = {}): Promise<DataFrame> {
     const { draft, outcomes } = await fitStages([this], table, options);
     const unwanted = outcomes.flatMap(({ dropped = [] }) => dropped.map(({ column }) => column));
-    return draft.table.drop(...unwanted, ...draft.familyColumn);
+    return draft.table.drop(...unwanted, ...draft.hiddenColumns);
   }
 }

@@ -6,10 +6,12 @@ import { spanOf } from "../../tensor/host/span.ts";
 import type { Checkpoint } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { chooseColumns } from "../column-choice.ts";
+import { holdOutColumns } from "../hold-outs.ts";
 import { resolveLabel } from "../label.ts";
 import { byFrequency, scanLevels } from "../levels.ts";
 import { labelRows } from "../prepare.ts";
 import { screenNumbers, screenOrigin, screenText } from "../screening.ts";
+import { withColumns } from "./apply.ts";
 import type { StageFitOptions } from "./definition.ts";
 import { Draft } from "./draft.ts";
 
@@ -54,5 +56,7 @@ export async function startDraft(
     const unfit = reason ?? screenOrigin(table, name);
     if (unfit) draft.unfit.set(name, unfit);
   }
+  const hidden = holdOutColumns(table, options);
+  if (hidden.size > 0) draft.table = withColumns(draft.table, hidden);
   return draft;
 }

@@ -5,6 +5,7 @@ import type { Design } from "../linear-data.ts";
 import type { Matrices, Matrix } from "../matrices.ts";
 import { designTable } from "../wasm/linear-data.ts";
 import type { Workspace } from "../workspace.ts";
+import { dealtFolds, isInTime } from "./families.ts";
 
 /** Rows that batches are gathered from. */
 export interface Examples {
@@ -43,16 +44,26 @@ export function uploadDesign(
   return table;
 }
 
-/** Holds out one row in `folds` of each class, or none if `folds` is 1. */
+/** Holds out one row in `folds` of each class, or none if `folds` is 1. Out of time, `all` has both parts. */
 export function uploadExamples(
   workspace: Workspace,
   matrices: Matrices,
   { design, targets: { labels, weights, families } }: { design: Design; targets: Targets },
   { limit, folds, key }: { limit: number; folds: number; key: number },
-): { training: Examples; heldOut?: Examples } {
+): { training: Examples; heldOut?: Examples; all?: Examples } {
   const { rows } = design;
   const order = workspace.allocate(Int32Array, rows);
-  const trainingRows = workspace.call("holdOutRows", rows, labels, families?.numbers, folds, key, order);
+  const dealt = dealtFolds(workspace, families, folds, key);
+  const trainingRows = workspace.call(
+    "holdOutRows",
+    rows,
+    labels,
+    families?.numbers,
+    dealt,
+    folds,
+    key,
+    order,
+  );
   const table = uploadDesign(workspace, matrices, design, limit, order);
 
   function part(start: number, end: number): Examples {
@@ -79,6 +90,7 @@ export function uploadExamples(
   const parts = {
     training: part(0, trainingRows),
     heldOut: trainingRows < rows ? part(trainingRows, rows) : undefined,
+    all: dealt && isInTime({ families }) ? part(0, rows) : undefined,
   };
   workspace.free(order);
   return parts;

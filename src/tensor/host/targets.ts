@@ -2,6 +2,7 @@ import { ScorewrightError } from "../../model/errors.ts";
 import type { Targets } from "../backend.ts";
 import type { TreeTargets } from "../tree-data.ts";
 import type { Workspace } from "../workspace.ts";
+import { dealtFolds } from "./families.ts";
 import { countClasses } from "./ranking.ts";
 
 export interface ClassWeights {
@@ -45,7 +46,10 @@ const MOST_TREE_ROWS = 2 ** 26 - 1;
 const MOST_TOTAL_WEIGHT = { boosting: 2 ** 39, bagging: 2 ** 34 };
 const MOST_ROW_WEIGHT = 2 ** 22;
 
-/** Rounds the weights to the finest integers whose sums cannot overflow, and deals the rows into stratified folds. */
+/**
+ * Rounds the weights to the finest integers whose sums cannot overflow, and deals the rows into stratified folds.
+ * For bagging, `folds` above 1 keeps the fold 0 of a dealer out of every bag.
+ */
 export function treeTargets(
   workspace: Workspace,
   { labels, weights, families, part }: Targets,
@@ -74,7 +78,19 @@ export function treeTargets(
       throw new ScorewrightError("limit", "One task's rows hold too much of the weight. Use more tasks.");
   }
   const words = workspace.allocate(Uint32Array, rows);
-  const dealing = [folds, key, firstRow, badsBefore] as const;
-  workspace.call("packTargets", labels, weights, families?.numbers, rows, mean, unit, ...dealing, words);
+  const dealt = dealtFolds(workspace, families, folds, key);
+  const dealing = [use === "bagging" ? 1 : folds, key, firstRow, badsBefore] as const;
+  workspace.call(
+    "packTargets",
+    labels,
+    weights,
+    families?.numbers,
+    dealt,
+    rows,
+    mean,
+    unit,
+    ...dealing,
+    words,
+  );
   return { words, unit, part };
 }

@@ -78,6 +78,11 @@ export async function planFit(
   withSpecialCodes(createLearner(request), special);
   const { table, names, warnings } = await readSchema(schema);
   checkFit(table, options);
+  if ((options.group ?? options.outOfTime) !== undefined)
+    throw new ScorewrightError(
+      "setting",
+      "A fit over several tasks cannot hold out by group or outOfTime. Leave it out, and set earlyStopping to false.",
+    );
   countLabels(table, options.label);
   if (options.weight !== undefined) table.typeOf(options.weight);
   const columns = table.columnNames;

@@ -13,7 +13,7 @@ import { matchNames } from "../../model/names.ts";
 import { checkOptionNames } from "../../model/options.ts";
 import { checkPricing, lendingWeight, withoutPrices } from "../fit-for-lending.ts";
 import type { Schema } from "../read-loans.ts";
-import { CROSS_VALIDATION_OPTIONS } from "../search/cross-validate.ts";
+import { CROSS_VALIDATION_OPTIONS, distinctWarnings } from "../search/cross-validate.ts";
 import { settleForParts } from "../settle.ts";
 import { timed } from "../timed.ts";
 import { DEFAULT_TEST_FRACTION, readTestRows, type TrainingOptions } from "../train.ts";
@@ -32,7 +32,6 @@ export interface ComparisonOptions extends Omit<CompareOptions, "test" | "applic
 
 const OPTIONS = [
   ...CROSS_VALIDATION_OPTIONS,
-  "outOfTime",
   "test",
   "applicants",
   "models",
@@ -99,20 +98,19 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
   const {
     test: source = DEFAULT_TEST_FRACTION,
     stratify,
-    group,
-    outOfTime,
     folds: givenFolds,
     bands = 4,
     applicants,
     ...rest
   } = options;
+  const { group, outOfTime } = options;
   const { models: names, grids, special, searchRows, calibrate, ...others } = rest;
   const { costs, gain, loss, exposure, ...fitOptions } = others;
   const prices = resolvePricing({ costs, gain, loss, exposure });
   const lending = { calibration: calibrate, pricing: Object.keys(prices).length > 0 ? prices : undefined };
   checkFit(table, fitOptions);
 
-  const settled = settleForParts(table, withoutPrices(fitOptions, prices), group ?? outOfTime);
+  const settled = settleForParts(table, withoutPrices(fitOptions, prices));
   const labels = encodeLabels(table, settled.label);
   if (lending.pricing) await checkPricing(table, labels, prices);
   const split = { seed: options.seed, stratify, group, outOfTime };
@@ -136,12 +134,12 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
 
   const sampling = { seed: options.seed, stratify, group };
   const { forSearch, forLosers } = samplesOf(train, settled.label, sampling, searchRows);
-  const validation = { ...settled.options, folds, stratify, group, bands };
+  const validation = { ...settled.options, folds, stratify, bands };
   const [search, searchSeconds] = await timed(() =>
     searchAll(contenders, forSearch, settled.label, validation),
   );
   const [refits, refitSeconds] = await timed(() =>
-    refitAll(search.finalists, { tables, forLosers, lending, split, bands }, settled.options),
+    refitAll(search.finalists, { tables, forLosers, lending, stratify, bands }, settled.options),
   );
   const models = refits.models.map((entry) => ({
     ...entry,
@@ -165,16 +163,16 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     tables,
     rows,
     labelValues: settled.labelValues,
-    folds,
+    folds: search.folds,
     models,
     best,
     lead,
-    verdict: verdictOf(models, lead, outOfTime),
+    verdict: verdictOf(models, lead, search.warnings.length > 0 ? undefined : outOfTime),
     skipped,
     seconds: { search: searchSeconds, refit: refitSeconds },
     warnings: byPriority([
       ...settled.warnings,
-      ...warningsOf(models),
+      ...distinctWarnings([...search.warnings, ...warningsOf(models)]),
       ...ofRefusals,
       ...sampleWarnings({ rows, models }),
     ]),

@@ -5,7 +5,6 @@ import type { Model } from "../../algorithms/model.ts";
 import { splitWarnings } from "../../credit/split-warnings.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
-import type { HoldOutOptions } from "../../evaluation/folds.ts";
 import { aucDifference } from "../../evaluation/paired.ts";
 import { isLabelWarning } from "../../features/label-warnings.ts";
 import { checkpoints } from "../../tensor/progress.ts";
@@ -22,7 +21,7 @@ export interface RefitPlan {
   /** The training rows of the models that the verdict does not recommend: all of them, or a sample. */
   forLosers: DataFrame;
   lending: LendingOptions;
-  split: HoldOutOptions;
+  stratify?: boolean;
   bands: number;
 }
 
@@ -47,7 +46,7 @@ async function measureModel(
 /** `finalists` has the best first. The winner is the first that can be fitted. */
 export async function refitAll(
   finalists: Finalist[],
-  { tables, forLosers, lending, split, bands }: RefitPlan,
+  { tables, forLosers, lending, stratify, bands }: RefitPlan,
   options: FitOptions,
 ): Promise<{ models: ComparedModel[]; refused: Refused[] }> {
   const { signal, threads, weight } = options;
@@ -67,10 +66,12 @@ export async function refitAll(
     const isRecommended = !behind || (behind.withinNoise && leadOf(standings)?.over === name);
     const train = isRecommended ? tables.train : forLosers;
     const [model, fit] = await timed(() =>
-      fitForLending(learner, train, { ...options, onProgress: undefined }, lending, split).catch((error) => {
-        if (!isRefusal(error)) throw error;
-        refused.push({ name, params: searched.params, error });
-      }),
+      fitForLending(learner, train, { ...options, onProgress: undefined }, lending, stratify).catch(
+        (error) => {
+          if (!isRefusal(error)) throw error;
+          refused.push({ name, params: searched.params, error });
+        },
+      ),
     );
     if (!model) continue;
     models.push({

@@ -2,9 +2,11 @@
 import type { LearnerName } from "../../algorithms/learners.ts";
 import { badTotals } from "../../credit/expected-bads.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import { labelledRows } from "../../evaluation/folds.ts";
 import { outcomesOf } from "../../evaluation/outcomes.ts";
 import { type Placements, placementsOf } from "../../evaluation/paired.ts";
-import type { ScorewrightError } from "../../model/errors.ts";
+import { encodeLabels } from "../../features/label.ts";
+import type { ScorewrightError, Warning } from "../../model/errors.ts";
 import type { LabelSpec } from "../../model/types.ts";
 import { type CrossValidation, type CrossValidationOptions, Validator } from "../search/cross-validate.ts";
 import type { Contender } from "./contenders.ts";
@@ -23,6 +25,8 @@ export interface Search {
   finalists: Finalist[];
   refused: Refused[];
   rows: number;
+  folds: number;
+  warnings: Warning[];
 }
 
 function byAuc(a: Pick<Finalist, "cv">, b: Pick<Finalist, "cv">): number {
@@ -38,7 +42,8 @@ export async function searchAll(
   const tried: Omit<Finalist, "folds" | "candidates" | "placements">[] = [];
   const leaders = new Map<LearnerName, Contender & CrossValidation>();
   const refused: Refused[] = [];
-  await new Validator(sample, options).run(
+  const validator = new Validator(sample, options);
+  await validator.run(
     contenders.map(({ learner }) => learner),
     (result, place) => {
       const contender = contenders[place];
@@ -50,7 +55,8 @@ export async function searchAll(
     (error, place) => refused.push({ ...contenders[place], error }),
   );
 
-  const { labels, weights } = outcomesOf(sample, label, options.weight);
+  const { labels } = validator.outcomes;
+  const { weights } = outcomesOf(sample, label, options.weight);
   function misstatesRisk(probability: Float64Array): boolean {
     const { all } = badTotals(probability, 0, labels, weights);
     // With true probabilities, the default cut-off is the bad rate.
@@ -67,5 +73,7 @@ export async function searchAll(
       placements: placementsOf(probability, labels),
     }),
   );
-  return { finalists: finalists.sort(byAuc), refused, rows: tried[0]?.cv.rows ?? 0 };
+  const rows = labelledRows(encodeLabels(sample, label)).length;
+  const { foldCount: folds, warnings } = validator;
+  return { finalists: finalists.sort(byAuc), refused, rows, folds, warnings };
 }

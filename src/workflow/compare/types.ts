@@ -7,7 +7,7 @@ import type { CalibrationMethod } from "../../credit/calibrate.ts";
 import type { Pricing } from "../../credit/pricing.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import type { Evaluation } from "../../evaluation/evaluate.ts";
-import type { HoldOutOptions } from "../../evaluation/folds.ts";
+import type { FoldOptions } from "../../evaluation/folds.ts";
 import type { Metrics } from "../../evaluation/measure.ts";
 import type { AucDifference } from "../../evaluation/paired.ts";
 import type { Warning } from "../../model/errors.ts";
@@ -29,7 +29,7 @@ interface LearnerClasses {
 export type Grids = { [Name in LearnerName]?: Grid<LearnerClasses[Name]["settings"]> };
 
 /** With prices, each model gets its most profitable cut-off. They have no say in which model wins. */
-export interface CompareOptions extends FitOptions, ApplicantOptions, HoldOutOptions, Pricing {
+export interface CompareOptions extends FitOptions, ApplicantOptions, FoldOptions, Pricing {
   /** The share of the rows to hold out, 0.25 by default and 0 for none; or a table of test rows. */
   test?: number | DataFrame;
   /** All eight by default. */

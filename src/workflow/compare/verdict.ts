@@ -46,7 +46,7 @@ export function verdictOf(models: ComparedModel[], lead: Comparison["lead"], out
   const choice = choiceOf(models, lead);
   if (outOfTime === undefined || !models[0].test) return choice;
   const later = `On the latest rows by ${quote(outOfTime)}, the winner's AUC is ${models[0].test.auc.toFixed(4)}`;
-  return `${choice} The folds mix earlier and later training rows, so they do not show how a model ages. ${later}.`;
+  return `${choice} Each fold was tested on later rows than it learnt from. ${later}.`;
 }
 
 /** `models` has the best first. How a loser fares on the test rows needs no action. */

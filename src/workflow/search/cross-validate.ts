@@ -5,6 +5,8 @@ import { type Detail, type Metrics, measure, resolveDetail } from "../../evaluat
 import { type Outcomes, outcomesOf } from "../../evaluation/outcomes.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
 import { checkFit, checkTable, FIT_OPTIONS } from "../../features/fit-options.ts";
+import { randomHoldOutWarning } from "../../features/hold-outs.ts";
+import { SKIPPED } from "../../features/label.ts";
 import { isLabelWarning } from "../../features/label-warnings.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { checkOptionNames } from "../../model/options.ts";
@@ -17,11 +19,11 @@ import type { ScoredTrial } from "./trial.ts";
 import { runTasks } from "./trial-pool.ts";
 
 export interface CrossValidationOptions extends FitOptions, FoldOptions, Partial<Pick<Detail, "bands">> {
-  /** How many; 5 by default. */
+  /** How many; 5 by default. Out of time, at most one fewer than there are periods. */
   folds?: number;
 }
 
-export const CROSS_VALIDATION_OPTIONS = [...FIT_OPTIONS, "folds", "stratify", "group", "bands"];
+export const CROSS_VALIDATION_OPTIONS = [...FIT_OPTIONS, "folds", "stratify", "bands"];
 
 /** The metrics that are averaged over folds, each with 1 if higher is better. */
 export const DIRECTIONS = {
@@ -52,7 +54,7 @@ export interface FoldResults {
 }
 
 export interface CrossValidation extends FoldResults {
-  /** For each row of the table, from the model that did not see it. NaN if the row is neither good nor bad. */
+  /** For each row of the table, from the model that did not see it. NaN if no fold tested the row. */
   probability: Float64Array;
 }
 
@@ -93,23 +95,36 @@ export function distinctWarnings(warnings: Warning[]): Warning[] {
 export class Validator {
   /** For a final fit on the whole table. */
   readonly fitOptions: FitOptions;
+  /** Rows that no fold tests are SKIPPED. */
+  readonly outcomes: Outcomes;
+  /** About the folds. */
+  readonly warnings: Warning[];
   readonly #table: DataFrame;
   readonly #folds: Fold[];
-  readonly #outcomes: Outcomes;
   readonly #detail: Detail;
   readonly #labelWarnings: Warning[];
 
   constructor(table: DataFrame, options: CrossValidationOptions) {
-    const { folds = 5, stratify, group, bands, ...fitOptions } = options;
+    const { folds = 5, stratify, bands, ...fitOptions } = options;
+    const { seed, group, outOfTime } = options;
     checkFit(table, fitOptions);
     checkThreads(options.threads);
-    const settled = settleForParts(table, fitOptions, group);
+    const settled = settleForParts(table, fitOptions);
     this.fitOptions = settled.options;
     this.#table = table;
     this.#detail = resolveDetail({ bands });
-    this.#outcomes = outcomesOf(table, settled.label);
-    this.#folds = foldsOf(table, this.#outcomes.labels, folds, { seed: options.seed, stratify, group });
+    const outcomes = outcomesOf(table, settled.label);
+    const asked = foldsOf(table, outcomes.labels, folds, { seed, stratify, group, outOfTime });
+    this.#folds = asked.length > 0 ? asked : foldsOf(table, outcomes.labels, folds, { seed, stratify });
+    this.warnings = asked.length > 0 ? [] : [randomHoldOutWarning(options)];
+    const labels = new Uint8Array(table.rowCount).fill(SKIPPED);
+    for (const { test } of this.#folds) for (const row of test) labels[row] = outcomes.labels[row];
+    this.outcomes = { ...outcomes, labels };
     this.#labelWarnings = settled.warnings;
+  }
+
+  get foldCount(): number {
+    return this.#folds.length;
   }
 
   /**
@@ -164,7 +179,7 @@ export class Validator {
   }
 
   async #summarise(trials: ScoredTrial[]): Promise<CrossValidation> {
-    const outcomes = this.#outcomes;
+    const { outcomes } = this;
     const probability = new Float64Array(this.#table.rowCount).fill(Number.NaN);
     const folds: Metrics[] = [];
     for (const [index, { test }] of this.#folds.entries()) {
@@ -182,7 +197,7 @@ export class Validator {
       mean: overFolds(folds, mean),
       standardDeviation: overFolds(folds, standardDeviation),
       pooled: await measure(probability, outcomes, this.#detail, mean(trials.map(({ cutoff }) => cutoff))),
-      warnings: distinctWarnings([...this.#labelWarnings, ...ofFits]),
+      warnings: distinctWarnings([...this.#labelWarnings, ...this.warnings, ...ofFits]),
       probability,
     };
   }

@@ -49,7 +49,7 @@ async function prepareGround(
       ...features,
       label,
       ...(weight === undefined ? [] : [weight]),
-      ...draft.familyColumn,
+      ...draft.hiddenColumns,
     ),
     test: test.select(...features),
     options: fitOptions,
