@@ -6,6 +6,7 @@ import type { Model } from "../algorithms/model.ts";
 import { pointsCsv } from "../credit/points-csv.ts";
 import { formatFor } from "../dataframe/write-table.ts";
 import { ScorewrightError } from "../model/errors.ts";
+import type { Clips } from "../workflow/special-codes.ts";
 import { toNumber } from "./flags.ts";
 import { checkOutput, isStandardOutput } from "./paths.ts";
 import type { Section } from "./terminal.ts";
@@ -13,6 +14,7 @@ import { columns, percent } from "./text.ts";
 
 export interface ScorecardFlags {
   special?: number[];
+  clip?: Clips;
   points?: string;
 }
 
@@ -24,12 +26,28 @@ function codeList(text: string, earlier: number[] = []): number[] {
   throw new InvalidArgumentError("Give numbers with one comma between each, as in --special=-9,-8.");
 }
 
-export function addSpecialFlag(command: Command): Command {
-  return command.option(
-    "--special <a,b>",
-    "numbers that are codes, not amounts. A scorecard gives each a bin; other learners see a missing value and a flag",
-    codeList,
+function clipList(text: string, earlier: Clips = {}): Clips {
+  const [, column, ...ends] = /^(.+)=([^=:]*):([^=:]*)$/.exec(text) ?? [];
+  const [min, max] = ends.map((end) => (end.trim() === "" ? null : toNumber(end.trim())));
+  if (min !== undefined && max !== undefined && (min ?? max) !== null)
+    return { ...earlier, [column]: { min, max } };
+  throw new InvalidArgumentError(
+    "Give a column and one or both bounds, as in --clip income=0:250000 or --clip income=:250000.",
   );
+}
+
+export function addSpecialFlag(command: Command): Command {
+  return command
+    .option(
+      "--special <a,b>",
+      "numbers that are codes, not amounts. A scorecard gives each a bin; other learners see a missing value and a flag",
+      codeList,
+    )
+    .option(
+      "--clip <column=min:max>",
+      "bring a column's values within bounds, of which one may be empty; repeatable. A scorecard needs none",
+      clipList,
+    );
 }
 
 export function addScorecardFlags(command: Command): void {

@@ -61,9 +61,12 @@ async function riskWarnings(model: Model, test: DataFrame, job: JobOptions): Pro
     ...(all.misstated ? [`the test rows have ${describeBads(all)}`] : []),
     ...(approved.misstated ? [`the approved test rows have ${describeBads(approved)}`] : []),
   ];
-  const advice = calibratedOn
-    ? "They are calibrated already, so run monitor on the test rows to see how those differ."
-    : "Add --calibrate before using them for prices or provisions.";
+  // A linear model's log-odds are already the best straight line, so what is left is a bend.
+  const method = fileOf(model).learner.kind === "linear" && !all.misstated ? " isotonic" : "";
+  const advice =
+    calibratedOn && (!method || calibratedOn.method === "isotonic")
+      ? "They are calibrated already, so run monitor on the test rows to see how those differ."
+      : `Add --calibrate${method} before using them for prices or provisions.`;
   const message = `The ${weights ? "weighted " : ""}probabilities ${direction} the risk: ${findings.join(", and ")}. ${advice}`;
   return [{ code: "misstated-risk", column: null, message }];
 }

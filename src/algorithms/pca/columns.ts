@@ -31,6 +31,7 @@ export async function standardColumns(
   options: ColumnOptions,
   checkpoint: Checkpoint,
 ): Promise<StandardTable> {
+  const { farValueWarnings } = await import("./far-values.ts");
   const rows = table.rowCount;
   const scanner = new ColumnScanner(workspace, rows);
   const encoder = new DesignEncoder(workspace, rows, { labels: workspace.allocate(Uint8Array, 0) });
@@ -54,6 +55,7 @@ export async function standardColumns(
       const message = `${quote(name)} is missing in ${Math.round(missingShare * rows)} of ${rows} rows, which take its mean.`;
       result.warnings.push({ code: "imputed", column: name, message });
     }
+    result.warnings.push(...farValueWarnings(name, column.values, scanner));
     const spread = Math.sqrt((variance * rows) / (rows - 1));
     const values = encoder.standardise({ middle, factor, shift: mean, gain: 1 / spread, fill: 0 });
     return { name, mean: middle + mean / factor + 0, deviation: spread / factor, values };

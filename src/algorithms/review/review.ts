@@ -59,10 +59,12 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       inputs: describeInputs(workspace, file, sample),
     };
     const { outcomeWarnings } = await import("./leaks.ts");
+    const { farValueWarnings } = await import("./far-values.ts");
     const warnings = [
       ...model.warnings,
       ...redundancyWarnings(model, table, checked, copiesIn(table, sample)),
       ...(await outcomeWarnings(workspace, model, table, checked, classes)),
+      ...(await farValueWarnings(workspace, fitted)),
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
     const training = { ...file.training, labelValues: labelValuesOf(table, file.label) };

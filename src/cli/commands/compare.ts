@@ -20,7 +20,7 @@ import {
   saveReport,
 } from "../report-flag.ts";
 import { addRunLogFlags, checkRunLog, loggedSections, logRuns, type RunLogFlags } from "../run-log-flags.ts";
-import { addSpecialFlag } from "../scorecard.ts";
+import { addSpecialFlag, type ScorecardFlags } from "../scorecard.ts";
 import type { Terminal } from "../terminal.ts";
 import { examples } from "../text.ts";
 
@@ -30,13 +30,13 @@ interface Flags
     RunLogFlags,
     JobFlags,
     LendingFlags,
+    Pick<ScorecardFlags, "special" | "clip">,
     Pick<LearnerFlags, "seed" | "backend"> {
   out?: string;
   models?: LearnerName[];
   grid?: string[];
   folds?: number;
   searchRows?: number;
-  special?: number[];
 }
 
 const EXAMPLES = examples(
@@ -50,7 +50,7 @@ async function run(file: string, flags: Flags, terminal: Terminal): Promise<void
   const { out, json, models, folds, searchRows, special, calibrate, seed, backend } = flags;
   const pricing = pricingOf(flags);
   const inputs = checkedInputs(file, flags);
-  const contest = { models, grids: await readGrids(flags.grid), special };
+  const contest = { models, grids: await readGrids(flags.grid), special, clip: flags.clip };
   checkContenders(contest);
   if (out !== undefined) checkOutput({ out, json }, [...inputs, ...(flags.grid ?? [])]);
   checkRunLog(flags, inputs);

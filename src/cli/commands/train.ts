@@ -42,7 +42,7 @@ const EXAMPLES = examples(
 
 async function run(file: string, flags: Flags, terminal: Terminal): Promise<void> {
   const { seed, backend, out } = flags;
-  const learner = withSpecialCodes(createLearner(flags), flags.special);
+  const learner = withSpecialCodes(createLearner(flags), flags.special, flags.clip);
   const lending = { calibration: flags.calibrate, pricing: pricingOf(flags) };
   const amounts = pricingColumns(lending.pricing);
   const inputs = checkedInputs(file, flags);

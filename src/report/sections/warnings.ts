@@ -44,6 +44,7 @@ const KINDS: Kind[] = [
     title: "There is little data to go on",
     meaning: "Another sample of the same borrowers could give quite different figures.",
   },
+  { codes: ["far-values", "far-values-treated"], title: "Some columns have far-off values" },
   { codes: ["performance-drop"], title: "The model ranks risk less well than it did" },
   { codes: ["bad-rate-shift"], title: "The bad rate has moved" },
   { codes: ["score-drift"], title: "The scores have moved" },

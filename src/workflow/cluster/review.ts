@@ -3,6 +3,7 @@
 import type { Fit } from "../../algorithms/fit-session.ts";
 import { fileOf, fittedModel, type Model } from "../../algorithms/model.ts";
 import { describeLevels, describeNumbers } from "../../algorithms/review/distributions.ts";
+import { farValueWarnings } from "../../algorithms/review/far-values.ts";
 import {
   chooseScores,
   HELD_OUT_SAMPLE_ROWS,
@@ -129,6 +130,7 @@ export async function reviewPart(
     labelLevels: countLabels(table, file.label.column),
     rarerRows,
     leaks: rarerRows > 0 ? await outcomeWarnings(workspace, model, table, checked, classes) : [UNCHECKED],
+    far: rarerRows > 0 ? await farValueWarnings(workspace, { model, table, labels }) : [],
   });
 
   const own = measureAll(
@@ -159,11 +161,14 @@ export async function reviewPart(
     messages.map((message) => message.copies),
   );
   // The search for leaks needs whole rows, so the task with the most to go on speaks for all.
-  const { leaks } = messages.reduce((best, message) => (message.rarerRows > best.rarerRows ? message : best));
+  const { far, leaks } = messages.reduce((best, message) =>
+    message.rarerRows > best.rarerRows ? message : best,
+  );
   const warnings = [
     ...model.warnings,
     ...redundancyWarnings(model, table, checked, copies),
     ...leaks,
+    ...far,
     ...scarcityWarnings(part.allRows - bads, bads, file.inputs.length),
   ];
   const labelLevels = mergeLevels(messages.map((message) => message.labelLevels));

@@ -17,8 +17,9 @@ import { CROSS_VALIDATION_OPTIONS, distinctWarnings } from "../search/cross-vali
 import { settleForParts } from "../settle.ts";
 import { timed } from "../timed.ts";
 import { DEFAULT_TEST_FRACTION, readTestRows, type TrainingOptions } from "../train.ts";
-import { contendersFor, defaultFolds, TITLES } from "./contenders.ts";
+import { checkContenders, defaultFolds, TITLES } from "./contenders.ts";
 import { refitAll } from "./refit-phase.ts";
+import { remediedContenders } from "./remedy.ts";
 import { samplesOf, sampleWarnings } from "./samples.ts";
 import { type Refused, searchAll } from "./search-phase.ts";
 import type { ComparedModel, CompareOptions, Comparison } from "./types.ts";
@@ -38,6 +39,7 @@ const OPTIONS = [
   "grids",
   "searchRows",
   "special",
+  "clip",
   "calibrate",
   ...PRICING_OPTIONS,
 ];
@@ -104,7 +106,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     ...rest
   } = options;
   const { group, outOfTime } = options;
-  const { models: names, grids, special, searchRows, calibrate, ...others } = rest;
+  const { models: names, grids, special, clip, searchRows, calibrate, ...others } = rest;
   const { costs, gain, loss, exposure, ...fitOptions } = others;
   const prices = resolvePricing({ costs, gain, loss, exposure });
   const lending = { calibration: calibrate, pricing: Object.keys(prices).length > 0 ? prices : undefined };
@@ -120,7 +122,8 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     ({ dropped }) => !dropped,
   );
   const size = { rows: train.rowCount, columns: features.length };
-  const contenders = contendersFor({ models: names, grids, special }, size);
+  const contest = { models: names, grids, special, clip };
+  checkContenders(contest);
   const folds = givenFolds ?? defaultFolds(size);
   let test = heldOut;
   if (typeof source !== "number") {
@@ -135,8 +138,9 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
   const sampling = { seed: options.seed, stratify, group };
   const { forSearch, forLosers } = samplesOf(train, settled.label, sampling, searchRows);
   const validation = { ...settled.options, folds, stratify, bands };
+  const remedied = await remediedContenders(contest, size, forSearch, settled.options);
   const [search, searchSeconds] = await timed(() =>
-    searchAll(contenders, forSearch, settled.label, validation),
+    searchAll(remedied.contenders, forSearch, settled.label, validation),
   );
   const [refits, refitSeconds] = await timed(() =>
     refitAll(search.finalists, { tables, forLosers, lending, stratify, bands }, settled.options),
@@ -173,6 +177,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     warnings: byPriority([
       ...settled.warnings,
       ...distinctWarnings([...search.warnings, ...warningsOf(models)]),
+      ...remedied.warnings,
       ...ofRefusals,
       ...sampleWarnings({ rows, models }),
     ]),

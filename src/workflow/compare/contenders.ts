@@ -31,6 +31,8 @@ export interface Contender {
   calibrated?: Pick<Contender, "params" | "learner">;
 }
 
+export type Contest = Pick<CompareOptions, "models" | "grids" | "special" | "clip">;
+
 /** Of the training table. */
 export interface Size {
   rows: number;
@@ -104,7 +106,7 @@ function chosenModels(models: readonly string[]): LearnerName[] {
 
 /** Checks every setting, so that a wrong one fails before any work is done. Simplest model first. */
 export function contendersFor(
-  { models = SIMPLEST_FIRST, grids = {}, special }: Pick<CompareOptions, "models" | "grids" | "special">,
+  { models = SIMPLEST_FIRST, grids = {}, special, clip }: Contest,
   size: Size,
 ): Contender[] {
   const names = chosenModels(models);
@@ -118,7 +120,7 @@ export function contendersFor(
     try {
       const build = (params: Record<string, unknown>): Pick<Contender, "params" | "learner"> => ({
         params: params as Contender["params"],
-        learner: withSpecialCodes(LEARNERS[name].create(params), special),
+        learner: withSpecialCodes(LEARNERS[name].create(params), special, clip),
       });
       // The AUC favours many deep trees, which memorise. A user's own grid is refitted as it was given.
       const mayCalibrate = name === "boosting" && grids[name] === undefined;
@@ -135,6 +137,6 @@ export function contendersFor(
 }
 
 /** For a caller that has a file to read first. */
-export function checkContenders(options: Pick<CompareOptions, "models" | "grids" | "special">): void {
+export function checkContenders(options: Contest): void {
   contendersFor(options, { rows: 0, columns: 0 });
 }

@@ -14,6 +14,7 @@ import type { Warning } from "../../model/errors.ts";
 import type { CountedValue, Json } from "../../model/types.ts";
 import type { LendingFigures } from "../fit-for-lending.ts";
 import type { Grid } from "../search/space.ts";
+import type { Clips } from "../special-codes.ts";
 
 interface LearnerClasses {
   boosting: learners.GradientBoosting;
@@ -42,6 +43,8 @@ export interface CompareOptions extends FitOptions, ApplicantOptions, FoldOption
   searchRows?: number;
   /** Numbers that are codes, not amounts. */
   special?: readonly number[];
+  /** By column, the `min` and `max` that its values are brought within. A scorecard needs none. */
+  clip?: Clips;
   /** Fits each model's probabilities to a fifth of the training rows, held out of its refit. */
   calibrate?: CalibrationMethod;
   /** Score bands in the metrics; 4, for quartiles, by default. */
