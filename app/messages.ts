@@ -37,8 +37,11 @@ export interface Screening {
   warnings: Warning[];
 }
 
-export interface Plan extends Pick<CompareOptions, "features" | "drop" | "models" | "backend"> {
+export interface Plan
+  extends Pick<CompareOptions, "features" | "drop" | "models" | "backend" | "reasonBaseline"> {
   outcome: Outcome;
+  /** A table of reason codes. */
+  codes?: File;
 }
 
 export interface Trained {

@@ -7,7 +7,7 @@ import { errorLine, percent } from "./wording.ts";
 
 const REASONS = 4;
 const UNITS: Record<string, [heading: string, spell: (size: number) => string]> = {
-  points: ["Points lost", (size) => size.toFixed(0)],
+  points: ["Points lost", (size) => (size < 0.5 ? "<1" : size.toFixed(0))],
   probability: ["Probability added", percent],
   "log-odds": ["Log-odds added", (size) => (size < 0.005 ? "<0.01" : size.toFixed(2))],
 };
@@ -58,11 +58,17 @@ function fieldFor({ name, type }: InputSpec, column: ColumnProfile, typical: str
 function reasonsTable({ reasons = [], contributions }: Score): HTMLElement {
   if (reasons.length === 0) return element("p", {}, "Nothing counts against this applicant.");
   const [heading, spell] = UNITS[contributions?.unit ?? "log-odds"];
-  const rows = reasons.map(({ column, contribution }) => {
+  const rows = reasons.map(({ column, contribution, code, text }) => {
     const field = fields.get(column);
     const shown = field instanceof HTMLSelectElement ? field.selectedOptions[0]?.text : field?.value;
     const value = element("small", {}, shown || "(missing)");
-    return element("tr", {}, rowHeader(columnName(column), " ", value), numberCell(spell(contribution)));
+    const wording = text ? [`${code}: ${text}`, element("br", {})] : [];
+    return element(
+      "tr",
+      {},
+      rowHeader(...wording, columnName(column), " ", value),
+      numberCell(spell(contribution)),
+    );
   });
   const head = element(
     "tr",

@@ -1,4 +1,4 @@
-// Step 4: the learners and the back end.
+// Step 4: the learners, the back end and the reasons.
 import type { ComparedModel } from "scorewright";
 import type { Plan } from "../messages.ts";
 import { byId, element, say } from "./dom.ts";
@@ -57,9 +57,16 @@ export function showLearners(): void {
   void describeBackends();
 }
 
-export function chosenLearners(): { models: LearnerName[]; backend: Plan["backend"] } {
+export function chosenLearners(): Pick<Plan, "backend" | "reasonBaseline" | "codes"> & {
+  models: LearnerName[];
+} {
   const fields = new FormData(form);
   const models = fields.getAll("learner") as LearnerName[];
   if (models.length === 0) throw new Error("No learner is ticked. Tick at least one.");
-  return { models, backend: fields.get("backend") as Plan["backend"] };
+  return {
+    models,
+    backend: fields.get("backend") as Plan["backend"],
+    reasonBaseline: fields.get("reasonBaseline") as Plan["reasonBaseline"],
+    codes: byId<HTMLInputElement>("reason-codes").files?.[0],
+  };
 }

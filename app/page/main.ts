@@ -78,11 +78,11 @@ async function load(source: Source): Promise<void> {
 async function train(source: Source, overview: Overview): Promise<void> {
   const outcome = chosenOutcome();
   if (typeof outcome === "string") throw new Error(outcome);
-  const { models, backend } = chosenLearners();
+  const { models, backend, ...reasons } = chosenLearners();
   const title = `Training ${counted(models.length, "learner")} on ${backendTitle(backend)}`;
   const trained = await withProgress("train", title, async (onProgress) => {
     if (!(await screened)) throw new Cancelled();
-    const plan: Plan = { outcome, models, backend, ...chosenColumns() };
+    const plan: Plan = { outcome, models, backend, ...reasons, ...chosenColumns() };
     return run({ name: "train", source, input: plan }, onProgress);
   });
   if (trained) {

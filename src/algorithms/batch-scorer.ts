@@ -61,7 +61,11 @@ export async function scoreTable(
     };
     const learned = await score(file.learner, { workspace, rows, read, checkpoint, onPoints });
     const probability = applyCalibration(workspace, learned, file.calibration);
-    const explanations = await explainTable(file, { rows, read }, options);
+    const explanations = await explainTable(
+      file,
+      { rows, read, readInput: (name) => columns.input(name) },
+      options,
+    );
     audit.endBatch(rows);
     return {
       probability,

@@ -7,6 +7,7 @@ import { type HoldOutColumns, randomHoldOutWarning } from "../features/hold-outs
 import { recordInputs } from "../features/input-records.ts";
 import type { LabelOptions } from "../features/label.ts";
 import { type Prepared, prepareTraining } from "../features/prepare.ts";
+import type { ReasonChoices } from "../features/reason-codes.ts";
 import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from "../model/types.ts";
 import { type BackendChoice, withBackend } from "../tensor/choose-backend.ts";
 import { allRows } from "../tensor/cluster/part.ts";
@@ -21,7 +22,7 @@ import { correctOdds } from "./recalibrate.ts";
 import type { Fitted } from "./review/honest-scores.ts";
 import type { LabelledTable } from "./review/sample.ts";
 
-export interface FitOptions extends LabelOptions, ColumnOptions, HoldOutColumns, JobOptions {
+export interface FitOptions extends LabelOptions, ColumnOptions, HoldOutColumns, ReasonChoices, JobOptions {
   /** The same data, settings and seed give the same model file, byte for byte. 1 by default. */
   seed?: number;
   /** "auto", the default, takes a hardware GPU for a large table and WebAssembly otherwise. */

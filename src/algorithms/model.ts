@@ -3,6 +3,7 @@ import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { inputSpecs } from "../model/contract.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
+import type { ReasonBaseline, ReasonCode } from "../model/reasons/policy.ts";
 import {
   checkScoreOptions,
   createScorer,
@@ -12,7 +13,7 @@ import {
   type Scorer,
 } from "../model/scorer.ts";
 import { typesAfter } from "../model/stages/columns.ts";
-import { Lineage } from "../model/stages/lineage.ts";
+import { attribute, Lineage } from "../model/stages/lineage.ts";
 import type {
   CountedValue,
   DroppedColumn,
@@ -29,6 +30,7 @@ import { JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { type Scores, scoreTable } from "./batch-scorer.ts";
 import { type Coefficient, coefficientTable } from "./linear/coefficient-table.ts";
 import { modelText, readModelText } from "./model-text.ts";
+import { uncodedWarnings, withBaseline, withCodes } from "./reasons/choices.ts";
 import { type PointsTable, pointsTable } from "./scorecard/points-table.ts";
 import { rulesOf, type TreeRule } from "./trees/rules.ts";
 
@@ -116,7 +118,7 @@ export class Model {
   get importances(): Importance[] {
     const { stages, training } = this.#file;
     if (!training?.importances) return [];
-    return [...new Lineage(stages).attribute(this.features, training.importances)]
+    return [...attribute(new Lineage(stages), this.features, training.importances)]
       .map(([column, importance]) => ({ column, importance }))
       .sort((a, b) => b.importance - a.importance);
   }
@@ -141,6 +143,21 @@ export class Model {
       { ...this.#file, cutoff, training },
       { backend: this.backend, warnings: [...this.warnings] },
     );
+  }
+
+  /** A copy whose reasons compare an applicant with other people, unless scoring says otherwise. */
+  withReasonBaseline(baseline: ReasonBaseline): Model {
+    return new Model(withBaseline(this.#file, baseline), {
+      backend: this.backend,
+      warnings: [...this.warnings],
+    });
+  }
+
+  /** A copy whose reasons have these codes and sentences, in place of any that it had. */
+  withReasonCodes(codes: readonly ReasonCode[]): Model {
+    const file = withCodes(this.#file, codes);
+    const earlier = this.warnings.filter(({ code }) => code !== "uncoded-reasons");
+    return new Model(file, { backend: this.backend, warnings: [...earlier, ...uncodedWarnings(file)] });
   }
 
   /** A forest's AUC on the training rows, each scored by the trees that did not see it. Null for other models. */

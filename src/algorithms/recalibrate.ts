@@ -27,7 +27,7 @@ interface Change {
 }
 
 function changeFor(file: ModelFile, calibration: Calibration): Change {
-  const { learner } = file;
+  const { learner, reasons } = file;
   if (learner.kind !== "scorecard") {
     const move = (cutoff: number): number => {
       const boundary = learnerCutoff({ ...file, cutoff });
@@ -41,7 +41,10 @@ function changeFor(file: ModelFile, calibration: Calibration): Change {
     throw new ScorewrightError("setting", message);
   }
   const card = rescaleCard(learner, calibration);
-  return { parts: { learner: card }, move: (cutoff) => moveCardCutoff(learner, card, cutoff) };
+  const move = (cutoff: number): number => moveCardCutoff(learner, card, cutoff);
+  // The bands of reasons go by the learner's own probability, which only a scorecard's calibration changes.
+  const bands = reasons?.bands?.map((band) => ({ ...band, top: move(band.top) }));
+  return { parts: { learner: card, ...(bands && { reasons: { ...reasons, bands } }) }, move };
 }
 
 /** Bins that come to share an edge are joined. */

@@ -87,8 +87,11 @@ export function addDataFlags(command: Command): void {
     .option("--no-stratify", "hold out at random, not the same share of goods and of bads");
 }
 
-export function checkedInputs(file: string, { test, applicants }: DataFlags): string[] {
-  const inputs = [file, test, applicants].filter((path) => path !== undefined);
+export function checkedInputs(
+  file: string,
+  { test, applicants, reasonCodes }: DataFlags & { reasonCodes?: string },
+): string[] {
+  const inputs = [file, test, applicants, reasonCodes].filter((path) => path !== undefined);
   inputs.forEach(checkInput);
   return inputs;
 }

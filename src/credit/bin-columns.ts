@@ -8,6 +8,7 @@ import type { ColumnOptions } from "../features/column-choice.ts";
 import { checkTable, FIT_OPTIONS } from "../features/fit-options.ts";
 import type { LabelOptions } from "../features/label.ts";
 import { prepareTraining } from "../features/prepare.ts";
+import { REASON_CHOICES } from "../features/reason-codes.ts";
 import { resolveSettings } from "../features/settings.ts";
 import type { Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
@@ -27,7 +28,9 @@ export interface Binning {
 }
 
 const SETTING_NAMES = Object.keys(BINNING_SETTINGS);
-const OPTION_NAMES = FIT_OPTIONS.filter((name) => !["seed", "backend", "group", "outOfTime"].includes(name));
+const OPTION_NAMES = FIT_OPTIONS.filter(
+  (name) => !["seed", "backend", "group", "outOfTime", ...REASON_CHOICES].includes(name),
+);
 
 /** Bins each column against the outcome, as `Scorecard` and `WoEEncoder` do. */
 export async function binColumns(table: DataFrame, options: BinningOptions): Promise<Binning> {

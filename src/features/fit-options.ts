@@ -6,6 +6,7 @@ import { type BackendChoice, checkBackend } from "../tensor/choose-backend.ts";
 import { JOB_OPTIONS } from "../tensor/progress.ts";
 import { checkSeed, DEFAULT_SEED } from "../tensor/random.ts";
 import type { HoldOutColumns } from "./hold-outs.ts";
+import { checkReasonChoices, REASON_CHOICES, type ReasonChoices } from "./reason-codes.ts";
 
 export function checkTable(table: unknown, method: string): asserts table is DataFrame {
   if (table instanceof DataFrame) return;
@@ -26,12 +27,13 @@ export const FIT_OPTIONS = [
   "outOfTime",
   "seed",
   "backend",
+  ...REASON_CHOICES,
   ...JOB_OPTIONS,
 ];
 
 export function checkFit(
   table: DataFrame,
-  options: HoldOutColumns & { seed?: number; backend?: BackendChoice },
+  options: HoldOutColumns & ReasonChoices & { seed?: number; backend?: BackendChoice },
 ): void {
   checkTable(table, "fit");
   checkOptionNames("fit", options, FIT_OPTIONS);
@@ -46,4 +48,5 @@ export function checkFit(
       "setting",
       "outOfTime chooses the held-out rows, so it cannot go with group. Leave one out.",
     );
+  checkReasonChoices(options, table.columnNames);
 }

@@ -85,7 +85,8 @@ export class InputAudit {
         oddity.code !== "out-of-range" || !this.#ofColumns.has(keyOf({ ...oddity, code: "off-scale" })),
     );
     const ofValues = findings.map(({ oddity, contract, rows }): Warning => {
-      const { code, column, message } = oddityWarning(oddity, contract, rows);
+      const words = rows === 1 ? ["1 row has"] : [`${rows} rows have`, ", such as"];
+      const { code, column, message } = oddityWarning(oddity, contract, ...words);
       return { code, column, message };
     });
     return [...this.#ofColumns.values(), ...ofValues];

@@ -47,7 +47,7 @@ export function parseCalibration(calibration: Field): Calibration {
   const kind = calibration.get("kind").text();
   if (kind === "isotonic") return parseIsotonic(calibration);
   if (kind === "prior") return calibration.shape({ kind: text, factor: positive }) as PriorCalibration;
-  if (kind !== "platt") return calibration.failUnknown(`kind ${quote(kind)}`);
+  if (kind !== "platt") calibration.failUnknown(`kind ${quote(kind)}`);
   const floor = (field: Field): number => field.between(LEAST_FLOOR, 0.5);
   return calibration.shape({ kind: text, slope: positive, offset: number, floor }) as PlattCalibration;
 }

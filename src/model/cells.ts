@@ -47,7 +47,7 @@ export function parseNumber(text: string, decimal?: DecimalMark): number | undef
   const cell = text.trim().replace("−", "-");
   if (decimal !== "," && /^-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?$/.test(cell)) return Number(cell);
   if (cell.length > LONGEST_NUMBER) return undefined;
-  if (PLACEHOLDER.test(cell)) return Number.NaN;
+  if (PLACEHOLDER.test(cell)) return NaN;
   if (/^[-+]?inf(inity)?$/i.test(cell)) return cell[0] === "-" ? -Infinity : Infinity;
   if (decimal) return readNumber(cell, decimal);
   const withPoint = readNumber(cell, ".");
@@ -153,7 +153,7 @@ function sinceMidnight(time: RegExpExecArray): number | undefined {
  */
 export function parseDate(text: string, order?: DateOrder, firstYear = POSIX_FIRST_YEAR): number | undefined {
   const cell = text.trim();
-  if (PLACEHOLDER.test(cell)) return Number.NaN;
+  if (PLACEHOLDER.test(cell)) return NaN;
   if (cell.length > LONGEST_DATE) return undefined;
   const { day, form, time } = dayOf(cell);
   const midnight = form && readDay(day, form, order, firstYear);

@@ -118,6 +118,7 @@ export class Field {
 }
 
 // Readers, for `shape` and `list`.
+export const unread = (): undefined => undefined;
 export const number = (field: Field): number => field.number();
 export const text = (field: Field): string => field.text();
 export const texts = (field: Field): string[] => field.list(text);

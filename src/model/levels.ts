@@ -24,9 +24,9 @@ export function levelsByValue(
   levels: readonly string[],
   format: CellFormat,
 ): Map<number, number> {
-  const indices = new Map<number, number>(missingValues(type, format).map((value) => [value, Number.NaN]));
+  const indices = new Map<number, number>(missingValues(type, format).map((value) => [value, NaN]));
   for (const [index, level] of levels.entries()) {
-    const value = parseValue(level, type, format) ?? Number.NaN;
+    const value = parseValue(level, type, format) ?? NaN;
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER && !indices.has(value)) indices.set(value, index);
   }
   // Alone among other words, F is a grade and not false.
@@ -40,7 +40,7 @@ function valueFinder(levels: readonly string[], format: CellFormat): LevelFinder
     const type = (["number", "boolean", "date"] as const).find((type) => RETYPED[type].test(text));
     if (!type) return undefined;
     tables[type] ??= levelsByValue(type, levels, format);
-    const value = parseValue(text, type, {}) ?? Number.NaN;
+    const value = parseValue(text, type, {}) ?? NaN;
     // In 32 bits, the code 1.1 is 1.100000023841858.
     const isSingle = value % 1 !== 0 && Math.fround(value) === value;
     return tables[type].get(value) ?? (isSingle ? tables[type].get(Number(value.toPrecision(6))) : undefined);
@@ -63,7 +63,7 @@ export function levelFinder(
   return (text) => {
     const exact = indices.get(text) ?? indices.get(text.trim());
     if (exact !== undefined) return exact;
-    if (isMissingText(text) || format.missing?.includes(text.trim())) return Number.NaN;
+    if (isMissingText(text) || format.missing?.includes(text.trim())) return NaN;
     const [first, second] = resembling(text);
     if (first === undefined) return byValue(text.trim());
     if (second === undefined) return indices.get(first);

@@ -1,8 +1,8 @@
 // Math.log differs in its last bit between JavaScript engines. This one uses only exactly rounded
 // operations, and kernels/asm/lib/logarithm.ts repeats them, so a score is the same everywhere.
 
-const LN2_HIGH = 0.6931471803691238;
-const LN2_LOW = 1.9082149292705877e-10;
+import { LN2_HIGH, LN2_LOW } from "./sigmoid.ts";
+
 export const LAST_DIVISOR = 23;
 export const LEAST_NORMAL = 2.2250738585072014e-308;
 export const TWO_TO_54 = 18014398509481984;
@@ -11,7 +11,7 @@ const bits = new DataView(new ArrayBuffer(8));
 
 /** The natural logarithm; NaN unless x is finite and above 0. */
 export function logarithm(x: number): number {
-  if (!(x > 0 && x < Number.POSITIVE_INFINITY)) return Number.NaN;
+  if (!(x > 0 && x < Infinity)) return NaN;
   const isTiny = x < LEAST_NORMAL;
   bits.setFloat64(0, isTiny ? x * TWO_TO_54 : x);
   const high = bits.getUint32(0);

@@ -116,12 +116,15 @@ export const brief = (value: number): number => Number(value.toPrecision(6));
 
 const spell = ({ value }: Oddity): string => (typeof value === "string" ? quote(value) : String(value));
 
-/** `rows` is how many rows of a batch have such a value. Without it, the warning is about one applicant. */
-export function oddityWarning(oddity: Oddity, contract: Contract | undefined, rows?: number): InputWarning {
+/** `subject` and `lead` come before the fault and its example. By default they speak of one applicant. */
+export function oddityWarning(
+  oddity: Oddity,
+  contract: Contract | undefined,
+  subject = "The row has",
+  lead = ":",
+): InputWarning {
   const [what, outcome] = wordsFor(oddity, contract);
-  const subject = rows === undefined ? "The row has" : rows === 1 ? "1 row has" : `${rows} rows have`;
-  const example = `${(rows ?? 1) === 1 ? ":" : ", such as"} ${spell(oddity)}`;
-  return { ...oddity, message: `${subject} ${what}${example}. ${outcome}` };
+  return { ...oddity, message: `${subject} ${what}${lead} ${spell(oddity)}. ${outcome}` };
 }
 
 export function strictError(

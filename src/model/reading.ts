@@ -16,15 +16,15 @@ export function parseValue(text: string, type: ValueType, format: CellFormat): n
 
 /** NaN if the text is missing, and undefined if it is not of the type. */
 export function parseCell(text: string, type: ValueType, format: CellFormat): number | undefined {
-  if (format.missing?.includes(text.trim())) return Number.NaN;
-  return parseValue(text, type, format) ?? (isMissingText(text) ? Number.NaN : undefined);
+  if (format.missing?.includes(text.trim())) return NaN;
+  return parseValue(text, type, format) ?? (isMissingText(text) ? NaN : undefined);
 }
 
 /** The numbers or dates that are listed as missing. They are so however they are spelt: -9 covers -9.0. */
 export function missingValues(type: ColumnType, format: CellFormat): number[] {
   if (type !== "number" && type !== "date") return [];
   return (format.missing ?? [])
-    .map((text) => parseValue(text, type, format) ?? parseValue(text, type, {}) ?? Number.NaN)
+    .map((text) => parseValue(text, type, format) ?? parseValue(text, type, {}) ?? NaN)
     .filter((value) => !Number.isNaN(value));
 }
 

@@ -26,11 +26,11 @@ function valueConverter(contract: Contract, fits: (value: unknown) => boolean, r
   return (raw) => {
     if (typeof raw !== "string" && !fits(raw)) {
       const isBlank = typeof raw === "number" && (blanks.includes(raw) || missing?.includes(String(raw)));
-      return isBlank ? Number.NaN : undefined;
+      return isBlank ? NaN : undefined;
     }
     const value = typeof raw === "string" ? readText(raw, contract, report) : Number(raw);
     if (value === undefined) return undefined;
-    if (blanks.length > 0 && blanks.includes(value)) return Number.NaN;
+    if (blanks.length > 0 && blanks.includes(value)) return NaN;
     const code = check?.(value);
     if (code) report({ code, column, value });
     return value;
@@ -40,8 +40,8 @@ function valueConverter(contract: Contract, fits: (value: unknown) => boolean, r
 function textConverter({ infinityIsMissing }: Contract): Converter {
   return (raw) => {
     if (typeof raw === "string") return raw;
-    if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? Number.NaN : spellDate(raw);
-    if (infinityIsMissing && (raw === Infinity || raw === -Infinity)) return Number.NaN;
+    if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? NaN : spellDate(raw);
+    if (infinityIsMissing && (raw === Infinity || raw === -Infinity)) return NaN;
     return typeof raw === "object" || typeof raw === "function" ? undefined : String(raw);
   };
 }
@@ -70,7 +70,7 @@ function findKeys(row: object, names: string[]): string[] {
 }
 
 function readValue(raw: unknown, { name, type }: Contract, convert: Converter): Value {
-  if (raw === null || raw === undefined || Number.isNaN(raw)) return Number.NaN;
+  if (raw === null || raw === undefined || Number.isNaN(raw)) return NaN;
   const value = convert(raw);
   if (value !== undefined) return value;
   const expected = type === "text" ? "text" : `a ${type}`;
@@ -82,11 +82,9 @@ function readValue(raw: unknown, { name, type }: Contract, convert: Converter): 
 
 /** The function returned gives a value per input, in an array that its next call reuses. */
 export function rowReader(inputs: Contract[], report: Report): (row: object) => Value[] {
-  const bindings = inputs.map((input, index) => ({
-    input,
-    index,
-    convert: input.type === "text" ? textConverter(input) : valueConverter(input, FITS[input.type], report),
-  }));
+  const converters = inputs.map((input) =>
+    input.type === "text" ? textConverter(input) : valueConverter(input, FITS[input.type], report),
+  );
   const names = inputs.map(({ name }) => name);
   const values: Value[] = [];
   return (row) => {
@@ -97,13 +95,13 @@ export function rowReader(inputs: Contract[], report: Report): (row: object) => 
       );
     }
     let keys = names;
-    for (const { input, index, convert } of bindings) {
+    for (let index = 0; index < inputs.length; index++) {
       let raw = (row as Record<string, unknown>)[keys[index]];
       if (typeof raw !== "number" && typeof raw !== "string" && !hasKey(row, keys[index])) {
         keys = findKeys(row, names);
         raw = (row as Record<string, unknown>)[keys[index]];
       }
-      values[index] = readValue(raw, input, convert);
+      values[index] = readValue(raw, inputs[index], converters[index]);
     }
     return values;
   };

@@ -43,14 +43,15 @@ export interface Scorer {
   scoreOne(row: object, options?: ScoreOptions): Score;
 }
 
-export const SCORE_OPTIONS = ["reasons", "contributions", "strict"];
+export const SCORE_OPTIONS = ["reasons", "contributions", "reasonBaseline", "strict"];
 
 /** `known` are the options that their `owner` takes. */
 export function checkScoreOptions(owner: string, options: ScoreOptions, known = SCORE_OPTIONS): void {
   refuseUnknown(owner, options, known);
   checkReasonOptions(options);
-  if (typeof (options.strict ?? false) !== "boolean")
-    throw new ScorewrightError("setting", "strict must be true or false.");
+  for (const name of ["contributions", "strict"] as const)
+    if (typeof (options[name] ?? false) !== "boolean")
+      throw new ScorewrightError("setting", `${name} must be true or false.`);
 }
 
 /** `file` must have passed `parseScoringFile`, or come straight from a learner. */
@@ -68,7 +69,7 @@ export function createScorer(file: ScoringFile, strictByDefault = false): Scorer
   const featuresOf = compileSteps(contracts, stages, learner.features, report, file.infinities);
   const probabilityOf = compileLearner(learner);
   const pointsOf = learner.kind === "scorecard" ? compilePoints(learner) : undefined;
-  let explain: ReturnType<typeof compileReasons> | undefined;
+  const explainers: Record<string, ReturnType<typeof compileReasons>> = {};
   return {
     inputs: inputSpecs(file),
     cutoff,
@@ -81,16 +82,16 @@ export function createScorer(file: ScoringFile, strictByDefault = false): Scorer
       if (oddities.length > 0 && (options?.strict ?? strictByDefault))
         throw strictError(oddities[0], contractFor(oddities[0]));
       const probability = calibrated(calibration, probabilityOf(values));
-      if (Number.isNaN(probability)) {
+      if (Number.isNaN(probability))
         throw new ScorewrightError("data", "The row's numbers are too large to score. Check their units.");
-      }
       const score: Score = { probability, prediction: probability >= cutoff ? 1 : 0 };
       if (pointsOf) score.points = pointsOf(values);
       if (oddities.length > 0)
         score.warnings = oddities.map((oddity) => oddityWarning(oddity, contractFor(oddity)));
       if (!options?.reasons && !options?.contributions) return score;
-      explain ??= compileReasons(file);
-      return { ...score, ...explain(read(row), options) };
+      const key = String(options.reasonBaseline);
+      explainers[key] ??= compileReasons(file, options.reasonBaseline);
+      return { ...score, ...explainers[key](read(row), options) };
     },
   };
 }

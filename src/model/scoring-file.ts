@@ -2,12 +2,14 @@
 import { parseCalibration } from "./calibration.ts";
 import { parseInput, parseReading } from "./contract.ts";
 import { ScorewrightError } from "./errors.ts";
-import { Field, optional, probability, text } from "./field.ts";
+import { Field, optional, probability, text, unread } from "./field.ts";
 import { parseLearner } from "./kinds/index.ts";
+import { parseReasonPolicy } from "./reasons/policy.ts";
 import { parseStandIns, parseSteps } from "./stages/parse.ts";
 import {
   type ColumnType,
   type FeatureSpec,
+  type InputRecord,
   MODEL_FORMAT,
   MODEL_VERSION,
   type ModelFile,
@@ -61,13 +63,13 @@ export function parseScoringFile(root: Field): ScoringFile {
   const version = root.get("version").oneOf(1, MODEL_VERSION);
   // Steps add the types of their outputs, which the fields after them may name.
   const types = new Map<string, ColumnType>();
-  const unread = (): undefined => undefined;
+  let inputs: InputRecord[];
   const file = root.shape<ScoringFile & Partial<Pick<ModelFile, "label" | "training" | "baseline">>>({
     format: () => MODEL_FORMAT,
     version: () => version,
     label: unread,
     inputs(field) {
-      const inputs = field.distinct((input) => parseInput(input, version), nameOf);
+      inputs = field.distinct((input) => parseInput(input, version), nameOf);
       for (const { name, type } of inputs) types.set(name, type);
       return inputs;
     },
@@ -78,6 +80,7 @@ export function parseScoringFile(root: Field): ScoringFile {
       parseLearner(field, (features) => features.distinct((feature) => parseFeature(feature, types), nameOf)),
     calibration: optional(parseCalibration),
     cutoff: probability,
+    reasons: optional((field) => parseReasonPolicy(field, inputs.length)),
     training: unread,
     baseline: unread,
   });

@@ -5,6 +5,7 @@ import type { Calibration } from "./calibration.ts";
 import type { DateOrder, DecimalMark } from "./cells.ts";
 import type { CutoffBasis } from "./cutoff-basis.ts";
 import type { LearnerSpec } from "./kinds/index.ts";
+import type { ReasonPolicy } from "./reasons/policy.ts";
 import type { StandIn, Step } from "./stages/types.ts";
 
 export const MODEL_FORMAT = "scorewright-model";
@@ -34,6 +35,8 @@ export interface ModelFile {
   calibration?: Calibration;
   /** A row is predicted bad when its probability is at least this. */
   cutoff: number;
+  /** The baselines and the wording of reasons. No probability depends on it. */
+  reasons?: ReasonPolicy;
   /** A model that was fitted elsewhere has none, or just the record of a later calibration or cut-off. */
   training?: Partial<TrainingRecord>;
   /** For monitoring. A model scores the same without it. */

@@ -2,6 +2,9 @@
 import { parseBaseline } from "./baseline.ts";
 import { parseCutoffBasis } from "./cutoff-basis.ts";
 import { type Field, jsonObject, text } from "./field.ts";
+import { parseSignificance } from "./kinds/linear.ts";
+import { checkLayerSizes } from "./kinds/perceptron.ts";
+import { checkCodedColumns } from "./reasons/policy.ts";
 import { openModelFile, parseScoringFile } from "./scoring-file.ts";
 import type {
   CalibrationRecord,
@@ -10,6 +13,7 @@ import type {
   LabelSpec,
   ModelFile,
   OutOfBag,
+  ScoringFile,
   StageRecord,
   TrainingRecord,
 } from "./types.ts";
@@ -100,17 +104,27 @@ function parseTraining(training: Field, featureCount: number, mayLackFit: boolea
     bads: fields.bads.whole(0, rows),
     dropped: fields.dropped.list(parseDropped),
     importances: fields.importances.list((item) => item.between(0, 1), featureCount),
-    ...fields.labelValues.ifPresent((field) => ({ labelValues: field.list(parseCountedValue) })),
     ...fields.outOfBag.ifPresent((field) => ({ outOfBag: parseOutOfBag(field) })),
     ...fields.stages.ifPresent((field) => ({ stages: field.list(parseStageRecord) })),
+    ...fields.labelValues.ifPresent((field) => ({ labelValues: field.list(parseCountedValue) })),
     ...parseAdjustments(fields),
   };
+}
+
+/** What `parseScoringFile` passes over within its own fields, so that `scorewright/score` stays small. */
+function parseRemainder(root: Field, { inputs, learner, reasons }: ScoringFile): void {
+  const significance = root.get("learner").get("significance");
+  if (learner.kind === "linear" && significance.value !== undefined)
+    learner.significance = parseSignificance(significance, learner);
+  if (learner.kind === "perceptron") checkLayerSizes(root.get("learner").get("layers"), learner);
+  if (reasons?.codes) checkCodedColumns(root.get("reasons").get("codes"), inputs);
 }
 
 /** Checks a model file, given as JSON text or already parsed, and returns a copy with its fields in a fixed order. */
 export function parseModelFile(json: unknown, sourceName?: string): ModelFile {
   const root = openModelFile(json, sourceName);
   const { format, version, ...scoring } = parseScoringFile(root);
+  parseRemainder(root, { format, version, ...scoring });
   const training = root.get("training");
   const hasTraining = version === 1 || training.value !== undefined;
   return {

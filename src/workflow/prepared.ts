@@ -35,7 +35,16 @@ export function learnerOptions(draft: Draft, options: StageFitOptions): FitOptio
       `The stages leave no column to learn from.${detail} Select less strictly.`,
     );
   }
-  return { ...options, label: column, bad, good: good ?? undefined, weight, features, drop: undefined };
+  return {
+    ...options,
+    label: column,
+    bad,
+    good: good ?? undefined,
+    weight,
+    features,
+    drop: undefined,
+    reasonCodes: undefined,
+  };
 }
 
 /** The label was checked before any row was left out, and no user named the columns that the stages made. */

@@ -13,7 +13,7 @@ import { contractsOf } from "../model/contract.ts";
 import { quote, ScorewrightError } from "../model/errors.ts";
 import type { ScoreOptions } from "../model/scorer.ts";
 import { inputTypes, type Reading } from "./read-loans.ts";
-import { explanationColumns, explanationNames, projectionWarning } from "./reason-columns.ts";
+import { explanationColumns, explanationNames, reasonWarnings } from "./reason-columns.ts";
 
 export interface ScoreFileOptions extends Reading, ScoreOptions {
   /** Columns to copy to the output as they were typed. */
@@ -34,12 +34,12 @@ export async function scoreFile(
   model: Model,
   source: TableSource,
   out: string,
-  { keep = [], format, reasons, contributions, strict, ...reading }: ScoreFileOptions,
+  { keep = [], format, reasons, contributions, reasonBaseline, strict, ...reading }: ScoreFileOptions,
 ): Promise<ScoreCounts> {
   const file = fileOf(model);
   const hasPoints = file.learner.kind === "scorecard";
   const written = SCORE_COLUMNS.filter((name) => name !== "points" || hasPoints);
-  const asked = { reasons, contributions };
+  const asked = { reasons, contributions, reasonBaseline };
   const clash = [...written, ...explanationNames(file, asked)].find((name) => keep.includes(name));
   if (clash) {
     const message = `Cannot keep ${quote(clash)}: the output has its own column of that name. Rename it.`;
@@ -75,8 +75,6 @@ export async function scoreFile(
   }
 
   await files.writeAtomically(out, encodeParts(scored(), formatFor(out, format)), { signal });
-  for (const warning of audit.warnings) onWarning?.(warning);
-  const projected = projectionWarning(file, asked);
-  if (projected) onWarning?.(projected);
+  for (const warning of [...audit.warnings, ...reasonWarnings(file, asked)]) onWarning?.(warning);
   return counts;
 }

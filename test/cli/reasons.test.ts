@@ -45,3 +45,33 @@ it("warns when reasons are shared out of a projection", async () => {
   const { warnings } = json("score mixed.json loans.csv --out scores.csv --reasons 1");
   expect(warnings).toMatchObject([{ code: "projected-reasons", column: "pc1" }]);
 });
+
+it("keeps a baseline and codes in the model, and writes them as text", async () => {
+  write("codes.csv", "column,code,text\n=rate,01,=SUM(A1)\ngrade,01,\n*_amount,02,Amount is high\n");
+  const flags = "--reason-codes codes.csv --reason-baseline cutoff";
+  const worded = TRAIN.replace("model.json", "worded.json");
+  const { warnings } = json(`${worded} --test-fraction 0 ${flags}`);
+  expect(warnings.map(({ code }) => code)).toContain("uncoded-reasons");
+  json("score worded.json loans.csv --out worded.csv --reasons 1");
+  expect(read("worded.csv")).toMatch(
+    /^probability,prediction,reason_1,contribution_1,reason_code_1,reason_text_1,reason_value_1\r?\n/,
+  );
+  expect(read("worded.csv")).toContain(",01,'=SUM(A1),");
+  json(`${SCORE} --reasons 1 ${flags}`);
+  expect(read("scores.csv")).toBe(read("worded.csv"));
+});
+
+it.each([
+  [
+    "bad.csv",
+    "column,code,text\ngrde,1,Grade\n",
+    'There is no column "grde", given in reason code "1". Did you mean "grade"?',
+  ],
+  ["bad.csv", "column,code,text\ngrade,,Grade\n", "bad.csv, data row 1 has no code"],
+  ["bad.csv", "column,code,sentence\ngrade,1,Grade\n", '"text"'],
+  ["bad.json", "{", "bad.json is not JSON"],
+  ["bad.json", "{}", "no list of reason codes"],
+])("refuses faulty codes (%#)", (name, text, message) => {
+  write(name, text);
+  expect(run(`${SCORE} --reasons 1 --reason-codes ${name}`).stderr).toContain(message);
+});

@@ -79,8 +79,8 @@ describe("boosting gives one machine's model file", () => {
     const rounds = async (maxIter) =>
       (await fitParts(cut(small, [1500]), new GradientBoosting({ ...fixed, maxIter, maxDepth: 3 }), LABEL))
         .rounds;
-    // Beside the trees: four to prepare, one or two for the cut-off, and one for the baseline.
-    expect([6, 7]).toContain((await rounds(5)) - 5 * 3);
+    // Beside the trees: four to prepare, one or two for the cut-off, one for the baseline and two for reasons.
+    expect([8, 9]).toContain((await rounds(5)) - 5 * 3);
   });
 });
 

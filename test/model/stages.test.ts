@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { DataFrame, Model, readTable } from "../../src/index.ts";
 import { loadModel, ScorewrightError } from "../../src/model/index.ts";
 import { serialiseModel } from "../../src/model/serialise.ts";
-import { Lineage } from "../../src/model/stages/lineage.ts";
+import { attribute, Lineage } from "../../src/model/stages/lineage.ts";
 
 const fixture = (name) => new URL(`../fixtures/models/${name}`, import.meta.url);
 const text = readFileSync(fixture("v1-pipeline.json"), "utf8");
@@ -96,7 +96,7 @@ it("a projection is traced to its raw columns by their squared weights", () => {
     { kind: "log", input: "a", output: "log a" },
     { kind: "project", inputs: ["log a", "b"], output: "b", weights: [1, -2] },
   ]);
-  expect(Object.fromEntries(lineage.attribute(["b", "log a", "c"], [10, 1, 5]))).toEqual({
+  expect(Object.fromEntries(attribute(lineage, ["b", "log a", "c"], [10, 1, 5]))).toEqual({
     a: 3,
     b: 8,
     c: 5,

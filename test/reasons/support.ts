@@ -9,12 +9,17 @@ export async function explainBothWays(model, table, options = {}) {
   const batch = await model.score(table, { reasons, contributions: true, ...options });
   const scorer = loadModel(JSON.stringify(model));
   const rows = Array.from({ length: table.rowCount }, (_, row) => row);
-  const byRow = rows.map((row) => scorer.scoreOne(table.row(row), { reasons, contributions: true }));
+  const byRow = rows.map((row) =>
+    scorer.scoreOne(table.row(row), { reasons, contributions: true, reasonBaseline: options.reasonBaseline }),
+  );
   const fromBatch = rows.map((row) => {
     const cells = batch.reasons.row(row);
     const listed = [1, 2, 3].map((n) => ({
       column: cells[`reason_${n}`],
       contribution: cells[`contribution_${n}`],
+      code: cells[`reason_code_${n}`],
+      text: cells[`reason_text_${n}`],
+      value: cells[`reason_value_${n}`],
     }));
     return {
       reasons: listed.filter(({ column, contribution }) => column !== null || contribution !== null),

@@ -108,13 +108,14 @@ describe.each(Object.entries(PREPARATIONS))("a pipeline %s", (_, stages) => {
     const expected = await bare.score(await transformTable(transformation, held, {}));
     expect((await joined.score(held)).probability).toEqual(expected.probability);
     const whole = await new Pipeline([...stages, learner]).fit(train, options);
-    // Ranges, label values and the baseline come from the review of a whole fit.
+    // Ranges, label values and the baselines come from the review of a whole fit.
     const training = { ...whole.toJSON().training, labelValues: joined.labelValues };
     expect(joined.toJSON()).toEqual({
       ...whole.toJSON(),
       inputs: whole.inputs,
       training,
       baseline: undefined,
+      reasons: undefined,
     });
   });
 });

@@ -81,6 +81,8 @@ class Learner:
         drop: Sequence[str] | None = None,
         weight: str | None = None,
         special: Sequence[float] | None = None,
+        reason_baseline: str | None = None,
+        reason_codes: Sequence[Mapping[str, object]] | None = None,
         seed: int | None = None,
         tasks: int | None = None,
     ) -> Model:
@@ -95,6 +97,8 @@ class Learner:
             "drop": drop,
             "weight": weight,
             "special": special,
+            "reasonBaseline": reason_baseline,
+            "reasonCodes": reason_codes,
             "seed": seed,
         }
         options = {name: value for name, value in given.items() if value is not None}

@@ -106,13 +106,25 @@ class Model:
         return dict(json.loads(self._text))
 
     def transform(
-        self, table: DataFrame, *, reasons: int = 0, contributions: bool = False, strict: bool = False
+        self,
+        table: DataFrame,
+        *,
+        reasons: int = 0,
+        contributions: bool = False,
+        reason_baseline: str | None = None,
+        strict: bool = False,
     ) -> DataFrame:
         """The table's columns, then `probability`, `prediction`, a scorecard's `points`, and any reasons.
 
         With `strict`, a suspect value such as an unknown category fails the job.
         """
-        options = {"contributions": contributions, "strict": strict, **({"reasons": reasons} if reasons else {})}
+        given = {
+            "reasons": reasons or None,
+            "contributions": contributions,
+            "reasonBaseline": reason_baseline,
+            "strict": strict,
+        }
+        options = {name: value for name, value in given.items() if value is not None}
         request = {"model": self._text, "options": options}
         plan = Plan({**request, "job": "plan-score"}, table)
         tell(plan.answer["warnings"])

@@ -6,6 +6,7 @@ import type { PerceptronSpec } from "../../model/kinds/perceptron.ts";
 import type { ScorecardSpec } from "../../model/kinds/scorecard.ts";
 import type { ForestSpec, TreesSpec } from "../../model/kinds/trees.ts";
 import { needAverage } from "../../model/reasons/explainer.ts";
+import { referencePoints } from "../../model/reasons/terms.ts";
 import { shapTrees } from "../../model/reasons/tree-shap.ts";
 import { Binner } from "../../tensor/host/binning.ts";
 import { paddedRows } from "../../tensor/host/column-scanner.ts";
@@ -62,12 +63,12 @@ function ofLinear({ terms, platt }: LinearSpec): Contributor {
   return ofTerms(terms, platt?.slope ?? 1);
 }
 
-function ofScorecard({ terms }: ScorecardSpec): Contributor {
-  const fromBest = terms.map((term) => ({
+function ofScorecard({ terms }: ScorecardSpec, isBest: boolean): Contributor {
+  const centred = terms.map((term) => ({
     ...lookUpTerm(term, term.points),
-    mean: Math.max(...term.points),
+    mean: referencePoints(term, isBest),
   }));
-  return ofTerms(fromBest, -1);
+  return ofTerms(centred, -1);
 }
 
 function ofPerceptron(spec: PerceptronSpec): Contributor {
@@ -77,14 +78,15 @@ function ofPerceptron(spec: PerceptronSpec): Contributor {
   };
 }
 
-const CONTRIBUTORS: { [Spec in LearnerSpec as Spec["kind"]]: (spec: Spec) => Contributor } = {
-  trees: ofTrees,
-  forest: ofTrees,
-  linear: ofLinear,
-  perceptron: ofPerceptron,
-  scorecard: ofScorecard,
-};
+const CONTRIBUTORS: { [Spec in LearnerSpec as Spec["kind"]]: (spec: Spec, isBest: boolean) => Contributor } =
+  {
+    trees: ofTrees,
+    forest: ofTrees,
+    linear: ofLinear,
+    perceptron: ofPerceptron,
+    scorecard: ofScorecard,
+  };
 
-export function contributorOf(spec: LearnerSpec): Contributor {
-  return (CONTRIBUTORS[spec.kind] as (spec: LearnerSpec) => Contributor)(spec);
+export function contributorOf(spec: LearnerSpec, isBest: boolean): Contributor {
+  return (CONTRIBUTORS[spec.kind] as (spec: LearnerSpec, isBest: boolean) => Contributor)(spec, isBest);
 }

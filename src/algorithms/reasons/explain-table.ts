@@ -2,9 +2,11 @@
 import type { Column } from "../../dataframe/column.ts";
 import { DataFrame } from "../../dataframe/data-frame.ts";
 import { vouchFor } from "../../dataframe/to-column.ts";
+import { groupsOf, type ReasonBaseline } from "../../model/reasons/policy.ts";
 import {
   type Contributions,
-  explainLearner,
+  type Measure,
+  measureFrom,
   NEGLIGIBLE,
   type ReasonOptions,
   sharesOf,
@@ -18,15 +20,19 @@ import { checkpoints, type JobOptions } from "../../tensor/progress.ts";
 import { withWorkspace } from "../../tensor/workspace.ts";
 import type { Batch } from "../batch.ts";
 import { type Contributor, contributorOf } from "./contributors.ts";
+import { type InputReader, reasonColumns, reasonTable } from "./reason-table.ts";
 
 export interface Explanations {
-  /** If asked for: `reason_1`... name the inputs that hurt most, and `contribution_1`... say by how much. */
+  /**
+   * If asked for: `reason_1`... name the inputs that hurt most, and `contribution_1`... say by how much.
+   * With reason codes, `reason_code_1`..., `reason_text_1`... and `reason_value_1`... follow.
+   */
   reasons?: DataFrame;
   /** If asked for. Its table has a column for each input. */
   contributions?: Contributions<DataFrame>;
 }
 
-interface Method extends Contributor, Omit<Contributions<unknown>, "values"> {
+interface Method extends Contributor, Pick<Measure, "base" | "unit" | "offsets"> {
   features: FeatureSpec[];
   shares: ReturnType<typeof sharesOf>;
 }
@@ -39,24 +45,26 @@ const MULTIPLICATIONS_PER_CELL = 100;
 const LEAST_THREAD_ROWS = 64;
 
 /** A file is scored in many batches. */
-const methods = new WeakMap<ModelFile, Method>();
+const methods = new WeakMap<ModelFile, Map<ReasonBaseline | undefined, Method>>();
 
-function methodOf(saved: ModelFile): Method {
-  let method = methods.get(saved);
+function methodOf(saved: ModelFile, baseline?: ReasonBaseline): Method {
+  const known = methods.get(saved) ?? new Map<ReasonBaseline | undefined, Method>();
+  let method = known.get(baseline);
   if (!method) {
     const file = withoutProjections(saved);
     const { learner } = file;
-    const { base, unit } = explainLearner(learner);
-    method = { base, unit, features: learner.features, shares: sharesOf(file), ...contributorOf(learner) };
-    methods.set(saved, method);
+    const { base, unit, offsets, isBest } = measureFrom(file, baseline);
+    method = {
+      base,
+      unit,
+      offsets,
+      features: learner.features,
+      shares: sharesOf(file),
+      ...contributorOf(learner, isBest),
+    };
+    methods.set(saved, known.set(baseline, method));
   }
   return method;
-}
-
-export function reasonColumns(count: number): string[] {
-  return ["reason", "contribution"].flatMap((word) =>
-    Array.from({ length: count }, (_, place) => `${word}_${place + 1}`),
-  );
 }
 
 function tableOf(names: string[], columns: Column[]): DataFrame {
@@ -68,13 +76,14 @@ const numberColumn = (values: Float64Array): Column => ({ type: "number", values
 /** It has a workspace of its own, since a few rows through a forest are worth threads that scoring is not. */
 export async function explainTable(
   file: ModelFile,
-  { rows, read }: Pick<Batch, "rows" | "read">,
+  { rows, read, readInput }: Pick<Batch, "rows" | "read"> & { readInput: InputReader },
   options: ReasonOptions & JobOptions,
 ): Promise<Explanations> {
   const { reasons = 0, contributions = false, threads } = options;
   if (!reasons && !contributions) return {};
   const checkpoint = checkpoints(options);
-  const { base, unit, cost, load, features, shares } = methodOf(file);
+  const { base, unit, offsets, cost, load, features, shares } = methodOf(file, options.reasonBaseline);
+  const groups = file.reasons?.codes && groupsOf(file).map(([, members]) => members);
   const names = file.inputs.map(({ name }) => name);
   const columns = features.map((feature) => read(feature));
   const codes = Array.from({ length: reasons }, () => new Int32Array(rows));
@@ -97,12 +106,12 @@ export async function explainTable(
           columns.map((column) => sliceRows(column, start, end)),
           end - start,
         );
-        const totals = new InputTotals(workspace, end - start, names.length);
+        const totals = new InputTotals(workspace, end - start, offsets);
         for (const share of shares) totals.add(amounts, ...share);
-        const ranked = totals.rank(reasons, NEGLIGIBLE);
+        const ranked = (groups ? totals.grouped(groups) : totals).rank(reasons, NEGLIGIBLE);
         if (typeof ranked === "number") throw tooLarge(`Row ${start + ranked + 1}`);
         for (const [place, found] of ranked.entries()) {
-          codes[place].set(found.codes, start);
+          codes[place].set(groups ? totals.pickLargest(found.codes, groups) : found.codes, start);
           sizes[place].set(found.sizes, start);
         }
         for (const [input, column] of values.entries()) column.set(totals.of(input), start);
@@ -110,9 +119,9 @@ export async function explainTable(
     }
   });
 
-  const named = codes.map((column): Column => ({ type: "text", codes: column, levels: names }));
+  const listed = reasonTable(file, { inputs: codes, sizes }, readInput);
   return {
-    ...(reasons > 0 && { reasons: tableOf(reasonColumns(reasons), [...named, ...sizes.map(numberColumn)]) }),
+    ...(reasons > 0 && { reasons: tableOf(reasonColumns(file, reasons), listed) }),
     ...(contributions && { contributions: { base, unit, values: tableOf(names, values.map(numberColumn)) } }),
   };
 }

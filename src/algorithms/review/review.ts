@@ -3,6 +3,7 @@
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { withRanges } from "../../features/input-records.ts";
 import { BAD, GOOD, labelValuesOf } from "../../features/label.ts";
+import type { ReasonChoices } from "../../features/reason-codes.ts";
 import { StagedColumns } from "../../features/stages/apply.ts";
 import type { Distribution } from "../../model/baseline.ts";
 import type { Warning } from "../../model/errors.ts";
@@ -43,7 +44,8 @@ export function scarcityWarnings(goods: number, bads: number, inputs: number): W
   return [{ code: `few-${rarer}s`, column: null, message }];
 }
 
-export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
+export function review(fitted: Fitted, options: JobOptions & ReasonChoices): Promise<Model> {
+  const { signal } = options;
   const { model, table, labels, candidates } = fitted;
   const file = fileOf(model);
   const job = { signal, threads: 1 };
@@ -68,9 +70,11 @@ export function review(fitted: Fitted, { signal }: JobOptions): Promise<Model> {
       ...scarcityWarnings(classes[GOOD].length, classes[BAD].length, file.inputs.length),
     ];
     const training = { ...file.training, labelValues: labelValuesOf(table, file.label) };
-    return fittedModel(
+    const reviewed = fittedModel(
       { ...file, inputs: withRanges(file, table, sample, fitted.spans), training, baseline },
       { backend: model.backend, warnings: byPriority(warnings) },
     );
+    const { reviewReasons } = await import("./reasons.ts");
+    return reviewReasons(reviewed, { sample: table.take(rows), columns: table.columnNames }, options);
   });
 }

@@ -12,6 +12,7 @@ import { addFitFlags, type LearnerFlags, settingsHelp } from "../learner-flags.t
 import { checkOutput, outFlag } from "../paths.ts";
 import { addLendingFlags, type LendingFlags, pricingOf } from "../pricing-flags.ts";
 import { addReadingFlags } from "../reading-flags.ts";
+import { addReasonFlags, type ReasonFlags, readReasonFlags } from "../reason-flags.ts";
 import {
   addReportFlag,
   checkReportOutput,
@@ -27,6 +28,7 @@ import { examples } from "../text.ts";
 interface Flags
   extends ReportFlags,
     DataFlags,
+    ReasonFlags,
     RunLogFlags,
     JobFlags,
     LendingFlags,
@@ -56,6 +58,8 @@ async function run(file: string, flags: Flags, terminal: Terminal): Promise<void
   checkRunLog(flags, inputs);
   checkReportOutput(flags, [...inputs, ...(flags.grid ?? [])]);
 
+  const reasons = await readReasonFlags(flags);
+
   const job = terminal.job(flags.threads);
   const { table, options, readSeconds, warnings } = await readLoans(
     file,
@@ -66,6 +70,7 @@ async function run(file: string, flags: Flags, terminal: Terminal): Promise<void
   const result = await compareModels(table, {
     ...options,
     ...contest,
+    ...reasons,
     folds,
     searchRows,
     calibrate,
@@ -117,6 +122,7 @@ export function define(command: Command, terminal: Terminal): void {
   addFitFlags(command);
   addSpecialFlag(command);
   addLendingFlags(command);
+  addReasonFlags(command);
   addRunLogFlags(command);
   addReportFlag(command);
   addReadingFlags(command);

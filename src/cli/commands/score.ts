@@ -2,17 +2,18 @@ import { type Command, Option } from "commander";
 import { Model } from "../../algorithms/model.ts";
 import { TABLE_FORMATS, type TableFormat } from "../../dataframe/write-table.ts";
 import { wholeNumber } from "../../features/settings.ts";
-import type { Warning } from "../../model/errors.ts";
+import { ScorewrightError, type Warning } from "../../model/errors.ts";
 import { MOST_REASONS } from "../../model/reasons/reasons.ts";
 import type { ScoreOptions } from "../../model/scorer.ts";
 import { scoreFile } from "../../workflow/score-file.ts";
 import { addJobFlags, commaList, type JobFlags, numberFlag } from "../flags.ts";
 import { checkOutput, outFlag } from "../paths.ts";
 import { addReadingFlags, type ReadingFlags, readingOptions } from "../reading-flags.ts";
+import { addReasonFlags, type ReasonFlags, readReasonFlags } from "../reason-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { count, examples, percent, plural } from "../text.ts";
 
-interface Flags extends ReadingFlags, JobFlags, ScoreOptions {
+interface Flags extends ReadingFlags, JobFlags, ScoreOptions, ReasonFlags {
   out: string;
   format?: TableFormat;
   keep?: string[];
@@ -27,11 +28,17 @@ const EXAMPLES = examples(
 
 async function run(modelFile: string, file: string, flags: Flags, terminal: Terminal): Promise<void> {
   const { out, format, keep, reasons, contributions, strict } = flags;
-  checkOutput(flags, [modelFile, file]);
-  const model = await Model.load(modelFile);
+  checkOutput(flags, [modelFile, file, flags.reasonCodes ?? []].flat());
+  const { reasonBaseline, reasonCodes } = await readReasonFlags(flags);
+  if (reasonCodes ? !reasons : reasonBaseline && !reasons && !contributions) {
+    const flag = reasonCodes ? "--reason-codes" : "--reason-baseline";
+    throw new ScorewrightError("setting", `${flag} does nothing without --reasons. Add --reasons 4.`);
+  }
+  const saved = await Model.load(modelFile);
+  const model = reasonCodes ? saved.withReasonCodes(reasonCodes) : saved;
   const warnings: Warning[] = [];
   const reading = readingOptions(flags, terminal.job(flags.threads), warnings);
-  const output = { format, keep, reasons, contributions, strict };
+  const output = { format, keep, reasons, contributions, reasonBaseline, strict };
   const { rows, predictedBad } = await scoreFile(model, file, out, { ...reading, ...output });
 
   const { cutoff } = model;
@@ -65,6 +72,7 @@ export function define(command: Command, terminal: Terminal): void {
       "--strict",
       "stop at a suspect value, such as an unknown category or a number far outside training",
     );
+  addReasonFlags(command, "the model's own");
   addReadingFlags(command);
   addJobFlags(command);
   command.addHelpText("after", EXAMPLES).action((model, file, flags) => run(model, file, flags, terminal));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { pricingColumns } from "../../credit/pricing.ts";
+import { ScorewrightError } from "../../model/errors.ts";
 import { withSpecialCodes } from "../../workflow/special-codes.ts";
 import { trainModel } from "../../workflow/train.ts";
 import { addDataFlags, addLabelledFile, checkedInputs, type DataFlags, readLoans } from "../data-flags.ts";
@@ -8,6 +9,7 @@ import { addLearnerFlags, createLearner, type LearnerFlags, settingsHelp } from 
 import { checkOutput, outFlag } from "../paths.ts";
 import { addLendingFlags, type LendingFlags, pricingOf } from "../pricing-flags.ts";
 import { addReadingFlags } from "../reading-flags.ts";
+import { addReasonFlags, type ReasonFlags, readReasonFlags } from "../reason-flags.ts";
 import {
   addReportFlag,
   checkReportOutput,
@@ -25,6 +27,7 @@ interface Flags
   extends ReportFlags,
     LearnerFlags,
     ScorecardFlags,
+    ReasonFlags,
     DataFlags,
     RunLogFlags,
     JobFlags,
@@ -51,9 +54,23 @@ async function run(file: string, flags: Flags, terminal: Terminal): Promise<void
   checkRunLog(flags, inputs);
   checkReportOutput(flags, inputs);
 
+  const reasons = await readReasonFlags(flags);
+  if (reasons.reasonBaseline === "best-bin" && flags.model !== "scorecard")
+    throw new ScorewrightError(
+      "setting",
+      "Only a scorecard has a best bin. Add --model scorecard, or choose another --reason-baseline.",
+    );
+
   const job = terminal.job(flags.threads);
   const { table, options, readSeconds, warnings } = await readLoans(file, flags, job, amounts);
-  const result = await trainModel(learner, table, { ...options, ...lending, seed, backend, ...job });
+  const result = await trainModel(learner, table, {
+    ...options,
+    ...lending,
+    ...reasons,
+    seed,
+    backend,
+    ...job,
+  });
   await result.model.save(out, { signal: job.signal });
   await savePoints(result.model, flags, job.signal);
   const [run] = await logRuns(flags, file, result.tables, [result], job.signal);
@@ -80,6 +97,7 @@ export function define(command: Command, terminal: Terminal): void {
   addLearnerFlags(command);
   addScorecardFlags(command);
   addLendingFlags(command);
+  addReasonFlags(command);
   addRunLogFlags(command);
   addReportFlag(command);
   addReadingFlags(command);

@@ -100,6 +100,19 @@ export class StagedColumns {
     return { codes: column.type === "text" ? column.codes : this.#scanner.codes.read(), slots };
   }
 
+  /** The function returned gives an input's value in a row, before any step. */
+  input(name: string): (row: number) => Value {
+    const bound = this.#raw(name);
+    const { contract, column } = bound;
+    if (contract.type !== "text") {
+      const values = bindNumbers(bound, this.#scanner);
+      return (row) => values[row];
+    }
+    const levels = scanLevels(this.#scanner, column, !this.#infinityIsMissing);
+    const codes = this.#scanner.codes.read();
+    return (row) => levels[codes[row]]?.text ?? Number.NaN;
+  }
+
   /** A contract describes the user's cells, and not what the steps make of them. */
   #source(name: string): BoundColumn {
     const column = this.derived.get(name);

@@ -21,16 +21,16 @@ const EMPTY_TREE: TreeSpec = {
   rows: [0],
 };
 
-interface FlatTrees {
-  roots: Int32Array;
+type FlatTrees = [
+  roots: Int32Array,
   /** The greatest depth in each group of LANES trees. */
-  depths: Int32Array;
-  nodes: Int32Array;
-  thresholds: Float64Array;
-  leafValues: Float64Array;
+  depths: Int32Array,
+  nodes: Int32Array,
+  thresholds: Float64Array,
+  leafValues: Float64Array,
   /** Per category split, a 1 for each value that goes right: missing first, then the levels. */
-  tables: Uint8Array;
-}
+  tables: Uint8Array,
+];
 
 function depthOf({ feature, left }: TreeSpec): number {
   const depths = new Int32Array(feature.length);
@@ -47,7 +47,7 @@ function flatten(spec: TreesSpec | ForestSpec): FlatTrees {
   const roots = new Int32Array(trees.length);
   const depths = new Int32Array(trees.length / LANES);
   const nodes = new Int32Array(leafValues.length * NODE_WORDS);
-  const thresholds = new Float64Array(leafValues.length).fill(Number.POSITIVE_INFINITY);
+  const thresholds = new Float64Array(leafValues.length).fill(Infinity);
   // Table 0 is all zeros, with room for missing and the levels of feature 0, which leaves read.
   const tables: number[] = new Array(1 + (spec.features[0]?.levels?.length ?? 0)).fill(0);
 
@@ -73,11 +73,11 @@ function flatten(spec: TreesSpec | ForestSpec): FlatTrees {
     }
     root += tree.feature.length;
   }
-  return { roots, depths, nodes, thresholds, leafValues, tables: Uint8Array.from(tables) };
+  return [roots, depths, nodes, thresholds, leafValues, Uint8Array.from(tables)];
 }
 
 export function leafAdder(spec: TreesSpec | ForestSpec, base: number): RowFunction {
-  const { roots, depths, nodes, thresholds, leafValues, tables } = flatten(spec);
+  const [roots, depths, nodes, thresholds, leafValues, tables] = flatten(spec);
   const isCategory = spec.features.map((feature) => feature.levels !== undefined);
   const slots = new Float64Array(2 * isCategory.length);
   const tableRows = new Int32Array(isCategory.length);
@@ -95,8 +95,8 @@ export function leafAdder(spec: TreesSpec | ForestSpec, base: number): RowFuncti
       // Infinity stays left of the largest double, at which only missing values go right.
       const value = values[feature] === Infinity ? Number.MAX_VALUE : values[feature];
       const missing = Number.isNaN(value);
-      slots[2 * feature] = missing ? Number.NEGATIVE_INFINITY : value;
-      slots[2 * feature + 1] = missing ? Number.POSITIVE_INFINITY : value;
+      slots[2 * feature] = missing ? -Infinity : value;
+      slots[2 * feature + 1] = missing ? Infinity : value;
       if (isCategory[feature]) tableRows[feature] = missing ? 0 : value + 1;
     }
     let sum = base;

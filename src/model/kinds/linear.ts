@@ -1,5 +1,5 @@
 import { binAmong } from "../edges.ts";
-import { type Field, number, optional, probability, rising } from "../field.ts";
+import { type Field, number, optional, probability, rising, unread } from "../field.ts";
 import { sigmoid } from "../sigmoid.ts";
 import type { FeatureSpec } from "../types.ts";
 import type { LearnerKind, RowFunction } from "./kind.ts";
@@ -62,17 +62,22 @@ function parseTerm(field: Field, { levels }: FeatureSpec): LinearTerm {
 
 function parse(learner: Field, features: FeatureSpec[]): LinearSpec {
   const terms = learner.get("terms").list((term, index) => parseTerm(term, features[index]), features.length);
-  const tests = terms.reduce((count, term) => count + term.coefficients.length + 1, 1);
-  const parseTest = (test: Field): WaldTest =>
-    test.shape({ standardError: number, z: number, pValue: probability });
   return learner.shape<LinearSpec>({
     kind: () => "linear",
     features: () => features,
     intercept: number,
     terms: () => terms,
     platt: optional((field) => field.shape({ slope: number, offset: number })),
-    significance: optional((field) => field.list((test) => test.orNull(parseTest), tests)),
+    significance: unread,
   });
+}
+
+/** Apart from the rest, since no score depends on it. */
+export function parseSignificance(significance: Field, { terms }: LinearSpec): (WaldTest | null)[] {
+  const tests = terms.reduce((count, term) => count + term.coefficients.length + 1, 1);
+  const parseTest = (test: Field): WaldTest =>
+    test.shape({ standardError: number, z: number, pValue: probability });
+  return significance.list((test) => test.orNull(parseTest), tests);
 }
 
 function numberTerm({ edges, centre, coefficients }: LinearTerm, value: number): number {

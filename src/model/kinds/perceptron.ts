@@ -55,8 +55,6 @@ function parse(learner: Field, features: FeatureSpec[]): PerceptronSpec {
   const layers = learner.get("layers").list((layer) => {
     const parts = layer.fields("biases", "weights");
     const biases = parts.biases.list(number);
-    if (biases.length < 1 || biases.length > MOST_UNITS)
-      layer.fail(`must have from 1 to ${MOST_UNITS} units`);
     const weights = parts.weights.list((row) => row.list(number, biases.length), width);
     width = biases.length;
     return { biases, weights };
@@ -70,6 +68,14 @@ function parse(learner: Field, features: FeatureSpec[]): PerceptronSpec {
     layers: (field) =>
       layers.at(-1)?.biases.length === 2 ? layers : field.fail("must end in a layer of 2 units"),
     means: optional((field) => field.list(number, layers[0].weights.length)),
+  });
+}
+
+/** Apart from the rest, since only the kernels have this limit. */
+export function checkLayerSizes(layers: Field, spec: PerceptronSpec): void {
+  layers.list((layer, index) => {
+    const { length } = spec.layers[index].biases;
+    if (length < 1 || length > MOST_UNITS) layer.fail(`must have from 1 to ${MOST_UNITS} units`);
   });
 }
 

@@ -81,11 +81,13 @@ function parseTree(tree: Field, features: FeatureSpec[], parseLeaf: (leaf: Field
 }
 
 export const trees: LearnerKind<TreesSpec> = {
-  parse(learner, features) {
-    const fields = learner.fields("kind", "features", "base", "trees");
-    const parsed = fields.trees.list((tree) => parseTree(tree, features, number));
-    return { kind: "trees", features, base: fields.base.number(), trees: parsed };
-  },
+  parse: (learner, features) =>
+    learner.shape<TreesSpec>({
+      kind: () => "trees",
+      features: () => features,
+      base: number,
+      trees: (field) => field.list((tree) => parseTree(tree, features, number)),
+    }),
   compile(spec) {
     const marginOf = leafAdder(spec, spec.base);
     return (values) => sigmoid(marginOf(values));

@@ -1,7 +1,8 @@
 // The learners that add up a term for each feature.
 import { type LinearSpec, type LinearTerm, termOf } from "../kinds/linear.ts";
-import { binOf, type ScorecardSpec } from "../kinds/scorecard.ts";
+import { binOf, type ScorecardSpec, type ScorecardTerm } from "../kinds/scorecard.ts";
 import type { ProjectStep, Step } from "../stages/types.ts";
+import { sum } from "../sum.ts";
 import type { FeatureSpec, ScoringFile } from "../types.ts";
 import { type Explainer, needAverage } from "./explainer.ts";
 
@@ -9,20 +10,26 @@ export function explainLinear({ features, intercept, terms, platt }: LinearSpec)
   const { slope = 1, offset = 0 } = platt ?? {};
   const means = terms.map(({ mean }) => needAverage(mean));
   return {
-    base: means.reduce((sum, mean) => sum + mean, intercept) * slope + offset,
+    base: sum(means, intercept) * slope + offset,
     unit: "log-odds",
     contribute: (values) =>
       values.map((value, at) => (termOf(terms[at], !!features[at].levels, value) - means[at]) * slope),
   };
 }
 
-/** The points that each feature loses against its best bin. */
-export function explainScorecard({ intercept, terms }: ScorecardSpec): Explainer {
-  const best = terms.map(({ points }) => Math.max(...points));
+/** The points of a feature's best bin, or else their mean over the training rows. */
+export function referencePoints({ points, goods, bads }: ScorecardTerm, isBest?: boolean): number {
+  const rows = goods.map((count, bin) => count + bads[bin]);
+  return isBest ? Math.max(...points) : sum(rows.map((count, bin) => count * points[bin])) / sum(rows);
+}
+
+/** The points by which each feature falls short of its reference. */
+export function explainScorecard({ intercept, terms }: ScorecardSpec, isBest?: boolean): Explainer {
+  const usual = terms.map((term) => referencePoints(term, isBest));
   return {
-    base: best.reduce((sum, points) => sum + points, intercept),
+    base: sum(usual, intercept),
     unit: "points",
-    contribute: (values) => values.map((value, at) => best[at] - terms[at].points[binOf(terms[at], value)]),
+    contribute: (values) => values.map((value, at) => usual[at] - terms[at].points[binOf(terms[at], value)]),
   };
 }
 

@@ -8,7 +8,7 @@ export function inputsOf(step: Step): string[] {
 
 /** NaN for missing. */
 export function listedNumber(listed: Listed): number {
-  return listed === "inf" ? Infinity : listed === "-inf" ? -Infinity : (listed ?? Number.NaN);
+  return listed === "inf" ? Infinity : listed === "-inf" ? -Infinity : (listed ?? NaN);
 }
 
 /** Everything that a look-up can give, but for the text that it leaves as it is. */

@@ -1,4 +1,5 @@
 // From derived columns back to the raw ones that a user knows.
+import { sum } from "../sum.ts";
 import { inputsOf } from "./columns.ts";
 import type { Step } from "./types.ts";
 
@@ -14,7 +15,7 @@ function sharesOf(step: Step): number[] {
   if (step.kind !== "project") return [1];
   const largest = step.weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
   const squares = step.weights.map((weight) => (largest > 0 ? (weight / largest) * (weight / largest) : 1));
-  const total = squares.reduce((sum, square) => sum + square, 0);
+  const total = sum(squares);
   return squares.map((square) => square / total);
 }
 
@@ -42,11 +43,15 @@ export class Lineage {
     const [first, ...others] = this.of(column).keys();
     return others.length === 0 ? first : column;
   }
+}
 
-  /** Totals an amount per column, such as an importance or a contribution to a score, by raw column. */
-  attribute(columns: readonly string[], amounts: ArrayLike<number>): Map<string, number> {
-    const totals = new Map<string, number>();
-    for (const [index, column] of columns.entries()) addShares(totals, this.of(column), amounts[index]);
-    return totals;
-  }
+/** Totals an amount per column, such as an importance, by raw column. */
+export function attribute(
+  lineage: Lineage,
+  columns: readonly string[],
+  amounts: ArrayLike<number>,
+): Map<string, number> {
+  const totals = new Map<string, number>();
+  for (const [index, column] of columns.entries()) addShares(totals, lineage.of(column), amounts[index]);
+  return totals;
 }

@@ -25,13 +25,13 @@ export function refusal(column: string, level: Value | null): ScorewrightError {
 }
 
 export function numberFinder(levels: readonly Value[]): Finder {
-  const indices = new Map(levels.map((level, index) => [level, index])).set(Number.NaN, Number.NaN);
+  const indices = new Map(levels.map((level, index) => [level, index])).set(NaN, NaN);
   return (value) => indices.get(value);
 }
 
 function textFinder(...parameters: Parameters<typeof levelFinder>): Finder {
   const find = levelFinder(...parameters);
-  return (value) => (typeof value === "string" ? find(value) : Number.NaN);
+  return (value) => (typeof value === "string" ? find(value) : NaN);
 }
 
 function reporting(find: Finder, column: string, report: Report): Finder {
@@ -70,7 +70,7 @@ function calculate(
     case "indicator":
       return Number(when.includes(x));
     case "clip":
-      return Math.min(Math.max(x, step.min ?? x), step.max ?? Number.POSITIVE_INFINITY);
+      return Math.min(Math.max(x, step.min ?? x), step.max ?? Infinity);
     case "affine":
       return (x - step.centre) / step.scale;
     case "log":
@@ -136,17 +136,15 @@ export function compileSteps(
   const values = new Float64Array(features.length);
   return (cells) => {
     for (let step = 0; step < functions.length; step++) {
-      const value = functions[step](cells) ?? Number.NaN;
+      const value = functions[step](cells) ?? NaN;
       cells[inputs.length + step] =
-        infinityIsMissing && (value === Infinity || value === -Infinity) ? Number.NaN : value;
+        infinityIsMissing && (value === Infinity || value === -Infinity) ? NaN : value;
     }
     for (let feature = 0; feature < values.length; feature++) {
       const { slot, find, standIn } = bindings[feature];
-      const x = find ? (find(cells[slot]) ?? Number.NaN) : (cells[slot] as number);
+      const x = find ? (find(cells[slot]) ?? NaN) : (cells[slot] as number);
       values[feature] =
-        standIn && Math.abs(x) === Infinity
-          ? ((x < 0 ? standIn.negative : standIn.positive) ?? Number.NaN)
-          : x;
+        standIn && Math.abs(x) === Infinity ? ((x < 0 ? standIn.negative : standIn.positive) ?? NaN) : x;
     }
     return values;
   };

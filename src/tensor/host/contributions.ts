@@ -15,18 +15,44 @@ export class InputTotals {
   readonly #inputs: number;
   readonly #totals: Block<Float64Array>;
 
-  constructor(workspace: Workspace, rows: number, inputs: number) {
+  /** `starts` has each input's total before anything is added. */
+  constructor(workspace: Workspace, rows: number, starts: number[]) {
     this.#workspace = workspace;
     this.#rows = rows;
     this.#stride = paddedRows(rows);
-    this.#inputs = inputs;
-    this.#totals = workspace.allocate(Float64Array, inputs * this.#stride);
+    this.#inputs = starts.length;
+    this.#totals = workspace.allocate(Float64Array, starts.length * this.#stride);
+    for (const [input, start] of starts.entries())
+      if (start) this.#totals.view.fill(start, input * this.#stride, (input + 1) * this.#stride);
   }
 
   add(amounts: Block<Float64Array>, feature: number, input: number, share: number): void {
     const from = amounts.addressOf(feature * this.#stride);
     const to = this.#totals.addressOf(input * this.#stride);
     this.#workspace.parallel("addNumericTerm", this.#rows, ROWS_PER_TASK, from, share, Number.NaN, to);
+  }
+
+  /** The totals of groups of inputs. */
+  grouped(groups: number[][]): InputTotals {
+    const sums = new InputTotals(
+      this.#workspace,
+      this.#rows,
+      groups.map(() => 0),
+    );
+    for (const [group, members] of groups.entries())
+      for (const input of members) sums.add(this.#totals, input, group, 1);
+    return sums;
+  }
+
+  /** Turns each row's group into the member with the largest total, the first of equals. */
+  pickLargest(codes: Int32Array, groups: number[][]): Int32Array {
+    const totals = this.#totals.view;
+    const stride = this.#stride;
+    return codes.map((group, row) =>
+      group < 0
+        ? group
+        : groups[group].reduce((a, b) => (totals[b * stride + row] > totals[a * stride + row] ? b : a)),
+    );
   }
 
   of(input: number): Float64Array {

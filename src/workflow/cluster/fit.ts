@@ -2,6 +2,8 @@
 import { type Estimator, type FitOptions, recipeOf } from "../../algorithms/estimator.ts";
 import { type Fit, modelFile } from "../../algorithms/fit-session.ts";
 import { fittedModel, type Model } from "../../algorithms/model.ts";
+import { reviewReasons } from "../../algorithms/review/reasons.ts";
+import { BASELINE_ROWS } from "../../algorithms/review/review.ts";
 import { weighClasses } from "../../features/class-weights.ts";
 import { preparePart, type TablePart } from "../../features/cluster/prepare.ts";
 import type { Prepared } from "../../features/prepare.ts";
@@ -15,7 +17,7 @@ import { type Workspace, withWorkspace } from "../../tensor/workspace.ts";
 import { Pipeline } from "../pipeline.ts";
 import { joinModel, learnerOptions } from "../prepared.ts";
 import { withSpecialCodes } from "../special-codes.ts";
-import { reviewPart } from "./review.ts";
+import { ownShare, reviewPart } from "./review.ts";
 import { flagWholeCodes } from "./special-codes.ts";
 
 export interface PartOptions extends FitOptions {
@@ -65,8 +67,12 @@ export function fitPart(
   return withWorkspace(size, async (workspace) => {
     const checkpoint = checkpoints(options);
     const raw = await preparePart(workspace, rows, options, checkpoint);
-    if (!(whole instanceof Pipeline))
-      return reviewPart(workspace, raw, await fitPrepared(workspace, raw, whole, options), options);
+    const review = async (fit: Fit): Promise<Model> => {
+      const sample = raw.table.take(ownShare(raw.part, raw.table.rowCount, BASELINE_ROWS));
+      const model = await reviewPart(workspace, raw, fit, options);
+      return reviewReasons(model, { sample, columns: rows.columns, peers }, options);
+    };
+    if (!(whole instanceof Pipeline)) return review(await fitPrepared(workspace, raw, whole, options));
 
     const preparation = await flagWholeCodes(workspace, raw, rows.columns, special ?? [], options);
     const { draft } = preparation;
@@ -78,6 +84,6 @@ export function fitPart(
       learner,
       later,
     );
-    return reviewPart(workspace, raw, { ...fit, model: joinModel(preparation, fit.model) }, options);
+    return review({ ...fit, model: joinModel(preparation, fit.model) });
   });
 }

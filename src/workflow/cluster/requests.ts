@@ -21,7 +21,7 @@ import type { ScoreOptions } from "../../model/scorer.ts";
 import { serialiseModel } from "../../model/serialise.ts";
 import type { ColumnType } from "../../model/types.ts";
 import type { Peers } from "../../tensor/cluster/part.ts";
-import { explanationColumns, projectionWarning } from "../reason-columns.ts";
+import { explanationColumns, reasonWarnings } from "../reason-columns.ts";
 import { withSpecialCodes } from "../special-codes.ts";
 import { fitPart, type PartOptions } from "./fit.ts";
 
@@ -143,11 +143,10 @@ export class BatchScoring {
       const message = `The table already has a column ${quote(clash)}, which scoring adds. Rename it.`;
       throw new ScorewrightError("column", message);
     }
-    const projected = projectionWarning(file, this.#options);
     return {
       inputs: wanted.map((name, index) => ({ place: names.indexOf(found[index]), name })),
       outputs: scores.columnNames.map((name) => ({ name, type: scores.typeOf(name) })),
-      warnings: projected ? [projected] : [],
+      warnings: reasonWarnings(file, this.#options),
     };
   }
 

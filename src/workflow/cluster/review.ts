@@ -54,7 +54,7 @@ const UNCHECKED: Warning = {
 };
 
 /** Those of a part's `rows` that are in the whole table's sample. */
-function ownShare({ allRows, firstRow }: Part, rows: number, most: number): Uint32Array {
+export function ownShare({ allRows, firstRow }: Part, rows: number, most: number): Uint32Array {
   return spreadRows(allRows, most)
     .filter((row) => row >= firstRow && row < firstRow + rows)
     .map((row) => row - firstRow);

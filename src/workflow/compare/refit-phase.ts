@@ -65,13 +65,14 @@ export async function refitAll(
     const behind = standings.find((entry) => entry.name === name)?.behind ?? null;
     const isRecommended = !behind || (behind.withinNoise && leadOf(standings)?.over === name);
     const train = isRecommended ? tables.train : forLosers;
+    // Only a scorecard has bins.
+    const lacksBins = name !== "scorecard" && options.reasonBaseline === "best-bin";
+    const fitting = { ...options, onProgress: undefined, ...(lacksBins && { reasonBaseline: undefined }) };
     const [model, fit] = await timed(() =>
-      fitForLending(learner, train, { ...options, onProgress: undefined }, lending, stratify).catch(
-        (error) => {
-          if (!isRefusal(error)) throw error;
-          refused.push({ name, params: searched.params, error });
-        },
-      ),
+      fitForLending(learner, train, fitting, lending, stratify).catch((error) => {
+        if (!isRefusal(error)) throw error;
+        refused.push({ name, params: searched.params, error });
+      }),
     );
     if (!model) continue;
     models.push({

@@ -23,6 +23,9 @@ export interface CrossValidationOptions extends FitOptions, FoldOptions, Partial
   folds?: number;
 }
 
+/** Each of these lists all the columns that it is about. */
+const ONCE_A_RUN = ["protected-trait", "uncoded-reasons"];
+
 export const CROSS_VALIDATION_OPTIONS = [...FIT_OPTIONS, "folds", "stratify", "bands"];
 
 /** The metrics that are averaged over folds, each with 1 if higher is better. */
@@ -87,7 +90,8 @@ function overFolds(folds: Metrics[], summarise: (values: number[]) => number): R
 }
 
 export function distinctWarnings(warnings: Warning[]): Warning[] {
-  const isAlike = (a: Warning, b: Warning): boolean => a.code === b.code && a.column === b.column;
+  const isAlike = (a: Warning, b: Warning): boolean =>
+    a.code === b.code && (a.column === b.column || ONCE_A_RUN.includes(a.code));
   return warnings.filter((warning) => warning === warnings.find((other) => isAlike(warning, other)));
 }
 
