@@ -117,6 +117,7 @@ export class FitSession {
     return {
       table,
       labels: data.targets.labels.read(),
+      weights: data.targets.weights?.read(),
       candidates: inputs.map(({ name }) => name),
       spans: new Map(data.features.map(({ spec, span }) => [spec.name, span])),
     };

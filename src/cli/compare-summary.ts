@@ -1,10 +1,19 @@
 // A comparison in words and tables, and as JSON.
 import { trainingOf } from "../algorithms/model.ts";
 import type { Metrics } from "../evaluation/measure.ts";
+import { describeSplit } from "../evaluation/test-split.ts";
 import type { Json } from "../model/types.ts";
 import type { ComparedModel, Comparison } from "../workflow/compare/types.ts";
+import { asRanked } from "../workflow/compare/verdict.ts";
 import { lendingOverview, lendingSections } from "./lending-sections.ts";
-import { describeLabel, droppedSections, importanceSections, labelValueRows, rowCounts } from "./summary.ts";
+import {
+  describeLabel,
+  droppedSections,
+  importanceSections,
+  labelValueRows,
+  rowCounts,
+  weightRows,
+} from "./summary.ts";
 import type { Section } from "./terminal.ts";
 import { columns, count, money, percent, plural } from "./text.ts";
 
@@ -91,7 +100,8 @@ function conclusion({ verdict }: Comparison): Section {
   return { title: "Verdict", lines: wrap(verdict, WIDTH).map((line) => `  ${line}`) };
 }
 
-export function comparisonSummary(title: string, result: Comparison): Section[] {
+export function comparisonSummary(title: string, comparison: Comparison): Section[] {
+  const result = { ...comparison, models: comparison.models.map(asRanked) };
   const { rows, folds, models, best, seconds } = result;
   const tried = models.reduce((sum, { candidates }) => sum + candidates.length, 0);
   const sample = rows.search < rows.train ? ` of a sample of ${count(rows.search)} rows` : "";
@@ -103,6 +113,8 @@ export function comparisonSummary(title: string, result: Comparison): Section[] 
     ],
     ["Label", describeLabel(best.model.label)],
     ...labelValueRows(result.labelValues),
+    ...(best.test ? [["Test", describeSplit(result.split)]] : []),
+    ...weightRows(best),
     [
       "Search",
       `${plural(tried, "candidate")} on ${folds} folds${sample}, then a refit of each model: ${time} s`,
@@ -133,12 +145,17 @@ function modelReport(entry: ComparedModel, run: string | undefined): Record<stri
     settings: trainingOf(model).settings,
     cv,
     folds: folds.map(({ auc }) => ({ auc })),
-    candidates: candidates.map(({ params, cv }) => ({ params, cv: { auc: cv.auc, bands: cv.bands } })),
+    candidates: candidates.map(({ params, cv, weighted }) => ({
+      params,
+      cv: { auc: cv.auc, bands: cv.bands },
+      weighted: weighted && { cv: { auc: weighted.cv.auc } },
+    })),
     behind,
     cutoff: model.cutoff,
     cutoffBasis: trainingOf(model).cutoffBasis,
     train,
     test,
+    weighted: entry.weighted,
     reliability: entry.reliability,
     decisions: entry.decisions,
     importances: model.importances,
@@ -164,7 +181,9 @@ export function comparisonReport(
     label,
     labelValues: result.labelValues,
     rows,
+    split: result.split,
     folds,
+    weighted: best.weighted,
     features,
     dropped,
     models: models.map((entry, place) => modelReport(entry, runs[place])),

@@ -66,7 +66,7 @@ function performanceSection({ rows, badRate, auc, aucInterval, training }: Perfo
 }
 
 export function monitorSummary(title: string, result: Monitoring): Section[] {
-  const { rows, score, features, performance, warnings } = result;
+  const { rows, score, features, performance, weighted, warnings } = result;
   const tally = Object.entries(WORDS).flatMap(([band, words]) => {
     const { length } = features.filter((feature) => feature.band === band);
     return length > 0 ? [`${count(length)} ${words}`] : [];
@@ -74,6 +74,9 @@ export function monitorSummary(title: string, result: Monitoring): Section[] {
   const overview = columns("ll", [
     ["Rows", `${count(rows)}${performance ? "" : ", with no outcomes"}`],
     ...labelValueRows(performance?.labelValues ?? []),
+    ...(weighted
+      ? [["Weights", `${weighted.column}, ${weighted.current ? "in training and now" : "in training only"}`]]
+      : []),
     ["Score", `${WORDS[score.band]} (PSI ${score.psi.toFixed(3)})`],
     ["Columns", tally.join(", ")],
   ]);

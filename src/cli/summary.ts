@@ -4,9 +4,11 @@ import { type Model, trainingOf } from "../algorithms/model.ts";
 import { leakCaution } from "../algorithms/review/priority.ts";
 import type { Evaluation } from "../evaluation/evaluate.ts";
 import type { PermutationImportance } from "../evaluation/permutation.ts";
+import { describeSplit } from "../evaluation/test-split.ts";
 import { listCounted } from "../features/label-warnings.ts";
 import { quote } from "../model/errors.ts";
 import type { CountedValue, DroppedColumn, LabelSpec } from "../model/types.ts";
+import { judgedParts, type MeasuredParts } from "../workflow/measure-parts.ts";
 import type { TrainingResult } from "../workflow/train.ts";
 import { learnerReport, learnerSections } from "./learner-sections.ts";
 import { lendingOverview, lendingSections } from "./lending-sections.ts";
@@ -173,10 +175,16 @@ export function evaluationSummary(
   ];
 }
 
-export function trainingSummary(
-  title: string,
-  { model, rows, train, test, seconds, labelValues, ...lending }: TrainingResult,
-): Section[] {
+export function weightRows({ test, weighted }: MeasuredParts): string[][] {
+  if (!weighted) return [];
+  const scope =
+    test && !weighted.test ? "for the training rows; each test row counts once" : "in every figure below";
+  return [["Weights", `${weighted.column}, ${scope}`]];
+}
+
+export function trainingSummary(title: string, result: TrainingResult): Section[] {
+  const { model, rows, seconds, labelValues, split, weighted } = result;
+  const { train, test } = judgedParts(result);
   const { algorithm } = trainingOf(model);
   const caution = leakCaution(model.warnings);
   const features = plural(model.features.length, "feature");
@@ -184,19 +192,25 @@ export function trainingSummary(
     ["Rows", rowCounts(rows.read, rows.skipped)],
     ["Label", describeLabel(model.label)],
     ...labelValueRows(labelValues),
+    ...(test ? [["Test", describeSplit(split)]] : []),
+    ...weightRows(result),
     ["Model", `${algorithm} on ${features}, fitted in ${seconds.fit.toFixed(2)} s on ${model.backend}`],
     ...lendingOverview(model),
   ]);
   const evaluations: [string, Evaluation][] = [["Train", train]];
   if (test) evaluations.push(["Test", test]);
   const measured = test ? "Test rows" : "Training rows";
+  const counted = (test ? weighted?.test : weighted) ? `${measured}, weighted,` : measured;
   return [
     { title, lines: overview },
     ...droppedSections(model.dropped),
-    metricsSection(evaluations),
-    confusionSection(measured, test ?? train),
-    bandsSection(measured, test ?? train),
-    ...lendingSections(measured, lending),
+    {
+      ...metricsSection(evaluations),
+      ...(weighted && { title: `Performance, weighted by ${weighted.column}` }),
+    },
+    confusionSection(counted, test ?? train),
+    bandsSection(counted, test ?? train),
+    ...lendingSections(measured, result),
     ...importanceSections(model),
     ...learnerSections(model),
     // Warnings come before the summary, and have scrolled away by its end.
@@ -223,6 +237,8 @@ export function trainingReport(result: TrainingResult, readSeconds: number): Rec
     cutoffBasis,
     train,
     test,
+    weighted: result.weighted,
+    split: result.split,
     reliability: result.reliability,
     decisions: result.decisions,
     importances,

@@ -1,9 +1,10 @@
 // A table's columns, set against the distributions that the model file keeps.
 import { countBins } from "../algorithms/review/distributions.ts";
+import { sumOf, weighLevels, weighNumbers } from "../algorithms/review/weighted-counts.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { rangeNames } from "../evaluation/wording.ts";
 import { type BoundColumn, bindNumbers, categoryFinder, findInputs } from "../features/binding.ts";
-import { byFrequency, scanLevels } from "../features/levels.ts";
+import { byFrequency } from "../features/levels.ts";
 import { levelsIn } from "../features/stages/fit-stages.ts";
 import type { Distribution } from "../model/baseline.ts";
 import { Lineage } from "../model/stages/lineage.ts";
@@ -43,13 +44,25 @@ function compare(distribution: Distribution, counts: number[], type: ColumnType)
   return { ...stability(distribution.counts, counts), bins };
 }
 
-function countNumbers(workspace: Workspace, distribution: Distribution, values: Float64Array): number[] {
+function countNumbers(
+  workspace: Workspace,
+  distribution: Distribution,
+  values: Float64Array,
+  weights?: Float64Array,
+): number[] {
+  if (weights && "edges" in distribution) return weighNumbers(distribution.edges, values, weights);
   const edges = Float64Array.from("edges" in distribution ? distribution.edges : []);
   return countBins(workspace, values.length, (binner) => binner.addByEdges(values, edges));
 }
 
-export function scoreDrift(workspace: Workspace, distribution: Distribution, scores: Float64Array): Drift {
-  return compare(distribution, countNumbers(workspace, distribution, scores), "number");
+/** Here and below, `weights` are in effective rows. */
+export function scoreDrift(
+  workspace: Workspace,
+  distribution: Distribution,
+  scores: Float64Array,
+  weights?: Float64Array,
+): Drift {
+  return compare(distribution, countNumbers(workspace, distribution, scores, weights), "number");
 }
 
 /** The categories that any step or the learner knows of a raw column. The baseline names only the common ones. */
@@ -65,8 +78,10 @@ export class DriftMeter {
   readonly #file: ModelFile;
   readonly #find: (name: string) => BoundColumn;
   readonly #scanner: ColumnScanner;
+  readonly #weights?: Float64Array;
 
-  constructor(workspace: Workspace, file: ModelFile, table: DataFrame) {
+  constructor(workspace: Workspace, file: ModelFile, table: DataFrame, weights?: Float64Array) {
+    this.#weights = weights;
     this.#file = file;
     this.#find = findInputs(file, table);
     this.#scanner = new ColumnScanner(workspace, table.rowCount);
@@ -84,7 +99,7 @@ export class DriftMeter {
       ...index,
       missing: {
         training: distribution.counts[0] / total(distribution.counts),
-        current: counts[0] / this.#scanner.rows,
+        current: counts[0] / total(counts),
       },
       newCategories: {
         rows: total(strangers.map(({ rows }) => rows)),
@@ -96,7 +111,7 @@ export class DriftMeter {
 
   #countNumbers(input: InputSpec, distribution: Distribution): number[] {
     const values = bindNumbers(this.#find(input.name), this.#scanner);
-    return countNumbers(this.#scanner.workspace, distribution, values);
+    return countNumbers(this.#scanner.workspace, distribution, values, this.#weights);
   }
 
   #countCategories(
@@ -108,14 +123,14 @@ export class DriftMeter {
     const indexOf = categoryFinder(bound, levels, true);
     const counts = new Array<number>(named.length + 2).fill(0);
     const strangers = [];
-    for (const { text, count } of byFrequency(
-      scanLevels(this.#scanner, bound.column, !bound.contract.infinityIsMissing),
+    for (const { text, count, weight } of byFrequency(
+      weighLevels(this.#scanner, bound.column, this.#weights, !bound.contract.infinityIsMissing),
     )) {
       const index = indexOf(text);
       if (index === undefined) strangers.push({ value: text, rows: count });
-      if (!Number.isNaN(index)) counts[1 + Math.min(index ?? named.length, named.length)] += count;
+      if (!Number.isNaN(index)) counts[1 + Math.min(index ?? named.length, named.length)] += weight;
     }
-    counts[0] = this.#scanner.rows - total(counts);
+    counts[0] = (this.#weights ? sumOf(this.#weights) : this.#scanner.rows) - total(counts);
     return { counts, strangers };
   }
 }

@@ -1,4 +1,5 @@
 import { fileOf, type Model } from "../algorithms/model.ts";
+import { sumOf } from "../algorithms/review/weighted-counts.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { sharesDiffer } from "../evaluation/chance.ts";
 import { checkModel } from "../evaluation/evaluate.ts";
@@ -12,6 +13,7 @@ import { checkOptionNames } from "../model/options.ts";
 import { checkpoints, JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { type Drift, DriftMeter, type FeatureDrift, scoreDrift } from "./drift.ts";
+import { unweightedWarnings, weightsOf } from "./monitor-weights.ts";
 import { measurePerformance, type Performance, performanceWarnings } from "./performance.ts";
 import { total } from "./stability.ts";
 
@@ -22,6 +24,8 @@ export interface Monitoring {
   features: FeatureDrift[];
   /** Null unless some row has an outcome. */
   performance: Performance | null;
+  /** Only if training had weights. Its figures are weighted, and so are the table's if it has the column. */
+  weighted?: { column: string; current: boolean };
   warnings: Warning[];
 }
 
@@ -53,7 +57,12 @@ function describeShift({ band, psi, bins }: Drift): string {
   return `shows a ${band} shift since training (PSI ${psi.toFixed(2)}): ${example}`;
 }
 
-function featureWarnings(feature: FeatureDrift, trainingRows: number, rows: number): Warning[] {
+function featureWarnings(
+  feature: FeatureDrift,
+  trainingRows: number,
+  rows: number,
+  effectiveRows: number,
+): Warning[] {
   const { name: column, missing, newCategories } = feature;
   const warnings: Warning[] = [];
   const warn = (code: string, text: string): void =>
@@ -61,7 +70,7 @@ function featureWarnings(feature: FeatureDrift, trainingRows: number, rows: numb
   if (hasShifted(feature))
     warn("feature-drift", `${describeShift(feature)}. Check that its meaning and units are unchanged.`);
   const isLarge = Math.abs(missing.current - missing.training) >= LEAST_MISSING_SHIFT;
-  if (isLarge && sharesDiffer(missing.training, trainingRows, missing.current, rows)) {
+  if (isLarge && sharesDiffer(missing.training, trainingRows, missing.current, effectiveRows)) {
     const shares = `${percent(missing.current)} of rows, against ${percent(missing.training)} in training`;
     warn("missing-shift", `is missing in ${shares}. Check how it is collected.`);
   }
@@ -100,27 +109,32 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
   const [file, baseline, rows] = [fileOf(model), baselineOf(model), table.rowCount];
   if (rows === 0) throw new ScorewrightError("data", "The table has no rows to monitor.");
   const { probability } = await model.score(table, options);
+  const weights = weightsOf(baseline, table);
   const hasLabel = matchNames([file.label.column], table.columnNames)[0] !== undefined;
   const labelled = hasLabel ? checkLabel(file, table, true) : null;
-  const performance = labelled && (await measurePerformance(labelled, baseline, table, probability));
+  const performance = labelled && (await measurePerformance(labelled, baseline, table, probability, weights));
   const checkpoint = checkpoints(options);
 
   return withWorkspace({ threads: options.threads, cells: rows * file.inputs.length }, async (workspace) => {
-    const score = scoreDrift(workspace, baseline.score, probability);
-    const meter = new DriftMeter(workspace, file, table);
+    const score = scoreDrift(workspace, baseline.score, probability, weights);
+    const meter = new DriftMeter(workspace, file, table, weights);
     const features: FeatureDrift[] = [];
     for (const [index, input] of file.inputs.entries()) {
       await checkpoint("monitoring", index, file.inputs.length);
       features.push(meter.measure(input, baseline.inputs[index]));
     }
     features.sort((a, b) => b.psi - a.psi);
+    const effectiveRows = weights ? sumOf(weights) : rows;
     const sampled = total(baseline.inputs[0]?.counts ?? []);
     const warnings = [
       ...(labelled?.warnings ?? []),
       ...scoreWarnings(score, features, rows),
-      ...(performance ? performanceWarnings(performance, baseline, file) : []),
-      ...features.flatMap((feature) => featureWarnings(feature, sampled, rows)),
+      ...(performance ? performanceWarnings(performance, baseline, file, effectiveRows / rows) : []),
+      ...features.flatMap((feature) => featureWarnings(feature, sampled, rows, effectiveRows)),
     ];
-    return { rows, score, features, performance, warnings };
+    if (baseline.weight === undefined) return { rows, score, features, performance, warnings };
+    const weighted = { column: baseline.weight, current: weights !== undefined };
+    if (!weights) warnings.push(...unweightedWarnings(baseline.weight, warnings));
+    return { rows, score, features, performance, weighted, warnings };
   });
 }

@@ -1,11 +1,13 @@
 // How a model does on monitored rows whose outcome is known, against how it did in training.
 
+import { BASELINE_ROWS } from "../algorithms/review/review.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { RARE_Z, sharesDiffer } from "../evaluation/chance.ts";
 import type { LabelCheck } from "../evaluation/label-check.ts";
 import { type Metrics, measure, resolveDetail } from "../evaluation/measure.ts";
 import { outcomesOf } from "../evaluation/outcomes.ts";
 import { percent } from "../evaluation/wording.ts";
+import { SKIPPED } from "../features/label.ts";
 import type { Baseline } from "../model/baseline.ts";
 import type { Warning } from "../model/errors.ts";
 import type { CountedValue, ModelFile } from "../model/types.ts";
@@ -30,10 +32,15 @@ export async function measurePerformance(
   baseline: Baseline,
   table: DataFrame,
   probability: Float64Array,
+  weights?: Float64Array,
 ): Promise<Performance | null> {
-  const outcomes = outcomesOf(table, label);
+  const counted = outcomesOf(table, label);
+  const labels = weights
+    ? counted.labels.map((outcome, row) => (weights[row] > 0 ? outcome : SKIPPED))
+    : counted.labels;
+  const outcomes = { ...counted, labels, weights };
   const [good, bad] = await withWorkspace({ threads: 1 }, (workspace) =>
-    countClasses(workspace, { labels: workspace.copy(outcomes.labels) }),
+    countClasses(workspace, { labels: workspace.copy(labels), weights: weights && workspace.copy(weights) }),
   );
   const rows = good.rows + bad.rows;
   if (rows === 0) return null;
@@ -42,7 +49,7 @@ export async function measurePerformance(
   return {
     rows,
     bads: bad.rows,
-    badRate: bad.rows / rows,
+    badRate: bad.weight / (bad.weight + good.weight),
     auc: metrics?.auc ?? null,
     aucInterval: metrics?.aucInterval ?? null,
     labelValues,
@@ -63,7 +70,13 @@ export function fallsShort(
   );
 }
 
-export function performanceWarnings(now: Performance, baseline: Baseline, file: ModelFile): Warning[] {
+/** `efficiency` is how many effective rows a monitored row is worth, given the weights. */
+export function performanceWarnings(
+  now: Performance,
+  baseline: Baseline,
+  file: ModelFile,
+  efficiency = 1,
+): Warning[] {
   const warnings: Warning[] = [];
   if (fallsShort(now, baseline.auc, LEAST_AUC_DROP)) {
     const caution = baseline.heldOut ? "" : ", on rows that the model had seen";
@@ -76,8 +89,11 @@ export function performanceWarnings(now: Performance, baseline: Baseline, file: 
   const oddsRatio = (rate * (1 - then)) / (then * (1 - rate));
   const trainingRows =
     file.training?.stages?.[0]?.rows ?? file.training?.rows ?? total(baseline.score.counts);
+  const sampled = total(baseline.inputs[0]?.counts ?? []);
+  const trainingEfficiency =
+    baseline.weight === undefined ? 1 : sampled / Math.min(trainingRows, BASELINE_ROWS);
   const isLarge = Math.max(oddsRatio, 1 / oddsRatio) >= LEAST_ODDS_RATIO;
-  if (isLarge && sharesDiffer(then, trainingRows, rate, now.rows)) {
+  if (isLarge && sharesDiffer(then, trainingRows * trainingEfficiency, rate, now.rows * efficiency)) {
     const message =
       `The bad rate is ${percent(rate)}, against ${percent(then)} in training. ` +
       "If these loans have had as long to go bad, review the probabilities and the cut-off.";

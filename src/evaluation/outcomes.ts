@@ -36,6 +36,14 @@ export function outcomesOf(table: DataFrame, label: LabelSpec, weight?: string):
   return { labels: encodeLabels(table, label), weights: column?.values, names };
 }
 
+/** Undefined if the measure failed for want of a class, as it does when all of one's rows weigh 0. */
+export function ifBothClasses<Result>(measured: Promise<Result>): Promise<Result | undefined> {
+  return measured.catch((error) => {
+    if (error instanceof ScorewrightError && error.code === "label") return undefined;
+    throw error;
+  });
+}
+
 /** Checks the weights, and that both classes are there. */
 export function loadOutcomes(
   workspace: Workspace,

@@ -20,7 +20,7 @@ export function scanLevels(scanner: ColumnScanner, column: Column, withInfinitie
 }
 
 /** The levels that occur, by falling frequency, ties in code-unit order. */
-export function byFrequency(levels: Level[]): Level[] {
+export function byFrequency<Counted extends Level>(levels: Counted[]): Counted[] {
   return levels
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count || (a.text < b.text ? -1 : 1));

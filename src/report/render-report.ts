@@ -3,6 +3,7 @@ import type { Monitoring } from "../credit/monitor.ts";
 import { PRICING_OPTIONS, type Pricing, resolvePricing } from "../credit/pricing.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { checkModel } from "../evaluation/evaluate.ts";
+import { describeSplit, type TestSplit } from "../evaluation/test-split.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { ScorewrightError, type Warning } from "../model/errors.ts";
 import { checkOptionNames } from "../model/options.ts";
@@ -13,7 +14,10 @@ import type { Parts } from "./figures/performance.ts";
 
 /** A model with the rows that it was fitted and tested on, or a result of `compare`, `profile` or `monitor`. */
 export type ReportSubject =
-  { model: Model; train: DataFrame; test?: DataFrame | null } | Comparison | Profile | Monitoring;
+  | { model: Model; train: DataFrame; test?: DataFrame | null; split?: TestSplit }
+  | Comparison
+  | Profile
+  | Monitoring;
 
 export interface ReportOptions extends Pricing, JobOptions {
   title?: string;
@@ -44,13 +48,16 @@ function checkOptions(options: ReportOptions, particular: readonly string[]): vo
 }
 
 function partsOf(subject: Exclude<ReportSubject, Profile | Monitoring>): Parts {
-  if ("best" in subject) return partsOf({ model: subject.best?.model, ...subject.tables });
-  checkOptionNames("renderReport", subject, ["model", "train", "test"], "field");
-  const { model, train, test = null } = subject;
+  if ("best" in subject)
+    return partsOf({ model: subject.best?.model, ...subject.tables, split: subject.split });
+  checkOptionNames("renderReport", subject, ["model", "train", "test", "split"], "field");
+  const { model, train, test = null, split } = subject;
   checkModel(model, "renderReport");
   checkTable(train, "renderReport's train");
   if (test !== null) checkTable(test, "renderReport's test");
-  return { model, train, test };
+  if (split !== undefined && !describeSplit(split ?? {}))
+    refuse('split must say how the test rows were chosen, such as { method: "separate" }.');
+  return { model, train, test, split };
 }
 
 function checkProfiled(table: DataFrame, { rows, columns }: Profile): void {

@@ -87,7 +87,11 @@ export async function profileReport(figures: DataFigures, framing: Framing): Pro
 export async function monitoringReport(result: Monitoring, framing: Framing): Promise<string> {
   await loadDom();
   const warnings = distinct([...framing.warnings, ...result.warnings]);
-  const subtitle = `${plural(result.rows, "row")} against those that the model was trained on`;
+  const { weighted } = result;
+  const weights = weighted
+    ? `, ${weighted.current ? "both" : "the latter"} weighted by ${weighted.column}`
+    : "";
+  const subtitle = `${plural(result.rows, "row")} against those that the model was trained on${weights}`;
   return documentOf(framing.title ?? "Monitoring report", subtitle, [
     driftVerdict(result, warnings),
     warningsSection(warnings, "None."),

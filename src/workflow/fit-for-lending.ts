@@ -100,11 +100,6 @@ export async function fitForLending(
   );
 }
 
-/** The weight column that `measureLending` would use, which a file of test rows should then be read with. */
-export function lendingWeight({ calibration, pricing }: LendingOptions, weight?: string): string | undefined {
-  return calibration || pricing ? weight : undefined;
-}
-
 /** The calibration and the cut-off are for the population that the weights describe, and so is their check. */
 export async function measureLending(
   model: Model,
@@ -113,11 +108,11 @@ export async function measureLending(
   options: WeightedJobOptions,
 ): Promise<LendingFigures> {
   const { calibration, pricing } = lending;
-  const weight = table.columnNames.find((name) => name === lendingWeight(lending, options.weight));
+  const weight = table.columnNames.find((name) => name === options.weight);
   const job = { ...options, weight };
   return {
     ...(calibration && { reliability: await reliability(model, table, job) }),
     ...(pricing && { decisions: await evaluateCutoffs(model, table, { ...pricing, steps: 10, ...job }) }),
-    ...(weight !== undefined && { weightedBy: weight }),
+    ...((calibration || pricing) && weight !== undefined && { weightedBy: weight }),
   };
 }

@@ -113,9 +113,14 @@ export function readForEvaluation(
   return readInputs(source, schema, reading, required, schema.weight === undefined ? [] : [schema.weight]);
 }
 
-/** A model's inputs, and its label if the file has it. */
-export function readForMonitoring(source: TableSource, schema: Schema, reading: Reading): Promise<DataFrame> {
-  return readInputs(source, schema, reading, [], [schema.label.column]);
+/** A model's inputs, and its label and its baseline's weight if the file has them. */
+export function readForMonitoring(
+  source: TableSource,
+  schema: Schema & Pick<ModelFile, "baseline">,
+  reading: Reading,
+): Promise<DataFrame> {
+  const optional = [schema.label.column, schema.baseline?.weight].filter((name) => name !== undefined);
+  return readInputs(source, schema, reading, [], optional);
 }
 
 /** Those of the schema's inputs that the file has, which may be none. */

@@ -7,11 +7,11 @@ import type { ApplicantSource } from "../algorithms/review/applicants.ts";
 import { screenCandidates } from "../algorithms/review/candidate-schema.ts";
 import { byPriority } from "../algorithms/review/priority.ts";
 import { checkApplicants, withFindings } from "../algorithms/review/with-applicants.ts";
-import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { explained } from "../dataframe/file-layout.ts";
-import { type Evaluation, evaluate, heldOutWarnings } from "../evaluation/evaluate.ts";
+import { heldOutWarnings } from "../evaluation/evaluate.ts";
 import { type FoldOptions, holdOut } from "../evaluation/folds.ts";
+import { type TestSplit, testSplitOf } from "../evaluation/test-split.ts";
 import { BAD, encodeLabels, GOOD, SKIPPED } from "../features/label.ts";
 import { isLabelWarning } from "../features/label-warnings.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
@@ -21,10 +21,10 @@ import {
   fitForLending,
   type LendingFigures,
   type LendingOptions,
-  lendingWeight,
   measureLending,
   withoutPrices,
 } from "./fit-for-lending.ts";
+import { type MeasuredParts, measureParts } from "./measure-parts.ts";
 import type { Schema } from "./read-loans.ts";
 import type { Learner } from "./search/fold-tasks.ts";
 import { settleForParts } from "./settle.ts";
@@ -41,7 +41,7 @@ export interface TrainingOptions extends FitOptions, FoldOptions, LendingOptions
   applicants?: ApplicantSource;
 }
 
-export interface TrainingResult extends LendingFigures {
+export interface TrainingResult extends MeasuredParts, LendingFigures {
   model: Model;
   /** The rows of each part. */
   tables: { train: DataFrame; test: DataFrame | null };
@@ -49,9 +49,7 @@ export interface TrainingResult extends LendingFigures {
   rows: { read: number; train: number; test: number; skipped: number };
   /** Of the training table, held-out and skipped rows included. */
   labelValues: CountedValue[];
-  train: Evaluation;
-  /** Null when nothing was held out. */
-  test: Evaluation | null;
+  split: TestSplit;
   seconds: { fit: number };
   warnings: Warning[];
 }
@@ -103,7 +101,7 @@ export async function trainModel(
 
   const fitting = withoutPrices(settled.options, pricing);
   const lending = { calibration, pricing };
-  const weight = lendingWeight(lending, fitOptions.weight);
+  const { weight } = fitOptions;
   const read = typeof testSource === "function" && ((schema: Schema) => testSource({ ...schema, weight }));
   // A scorecard chooses its columns as it fits, and the test rows need no others.
   const early =
@@ -112,26 +110,18 @@ export async function trainModel(
   const [fitted, fit] = await timed(() => fitForLending(learner, trainRows, fitting, lending, stratify));
   const model = withFindings(fitted, findings);
   const testRows = read && !early ? await readBothClasses(read, fileOf(model)) : early;
-  const test = testRows ? await evaluate(model, testRows, job) : null;
-  const train = await evaluate(model, trainRows, job);
-  const ofSplit =
-    testRows && test
-      ? await splitWarnings(
-          model,
-          { table: trainRows, metrics: train },
-          { table: testRows, metrics: test },
-          job,
-        )
-      : [];
+  const tables = { train: trainRows, test: testRows ?? null };
+  const { warnings: ofSplit, ...measured } = await measureParts(model, tables, job);
+  const { train, test } = measured;
   const fitWarnings = model.warnings.filter((warning) => !isLabelWarning(warning));
   const ofTest = heldOut ? heldOutWarnings(test) : (test?.warnings ?? []);
   return {
     model,
-    tables: { train: trainRows, test: testRows ?? null },
+    tables,
+    split: testSplitOf(tables, isSplit, options),
     rows: { read: table.rowCount, train: train.rows, test: test?.rows ?? 0, skipped },
     labelValues: settled.labelValues,
-    train,
-    test,
+    ...measured,
     ...(await measureLending(model, testRows ?? trainRows, lending, { ...job, weight })),
     seconds: { fit },
     warnings: byPriority([...settled.warnings, ...fitWarnings, ...ofSplit, ...ofTest]),

@@ -103,10 +103,10 @@ describe("a model's report", () => {
     );
   });
 
-  test("says in the verdict that it ignores the weights of training", async () => {
+  test("says in the verdict that it weighs rows as training did", async () => {
     const weighted = await new LogisticRegression().fit(train, { ...LABEL, weight: "loan_amount" });
     const { text } = await open({ model: weighted, train, test: held });
-    expect(text("#verdict")).toContain("by loan_amount, but here every row counts once");
+    expect(text("#verdict")).toContain("Rows are weighted by loan_amount");
   });
 
   test("counts the test rows' decisions at the prices given, and is the same on any threads", async () => {

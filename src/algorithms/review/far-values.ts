@@ -105,7 +105,7 @@ export async function findHarms(workspace: Workspace, subject: Subject): Promise
     measured(
       workspace,
       ranks(scores).map((rank) => 0.5 + rank / labels.length),
-      labels,
+      { labels },
     ).auc?.value ?? 0;
   let scores = ranks((await model.score(table, { threads: 1 })).probability);
   const first = aucOf(scores);

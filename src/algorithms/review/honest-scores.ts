@@ -2,17 +2,18 @@
 // unless it has memorised them: then they are more extreme than any it will give again.
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { dealerOf, holdOutColumns } from "../../features/hold-outs.ts";
-import type { Baseline } from "../../model/baseline.ts";
+import type { Baseline, Distribution } from "../../model/baseline.ts";
 import { ScorewrightError } from "../../model/errors.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import type { Dealer } from "../../tensor/host/families.ts";
-import { Ranking } from "../../tensor/host/ranking.ts";
+import { countClasses, Ranking } from "../../tensor/host/ranking.ts";
 import type { Span } from "../../tensor/host/span.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import { fileOf, type Model, trainingOf } from "../model.ts";
 import { describeNumbers } from "./distributions.ts";
 import { type LabelledTable, pick, spreadRows, takeLabelled } from "./sample.ts";
+import { effectiveWeights, weighNumbers, withCounts } from "./weighted-counts.ts";
 
 /** A learner may have held out only a tenth of these. */
 export const HELD_OUT_SAMPLE_ROWS = 40_000;
@@ -35,16 +36,38 @@ export interface Fitted extends LabelledTable {
 
 export interface Scored {
   scores: Float64Array;
+  /** In effective rows. */
+  weights?: Float64Array;
   auc: Baseline["auc"];
 }
 
-export function measured(workspace: Workspace, scores: Float64Array, labels: Uint8Array): Scored {
-  const ranking = new Ranking(workspace, scores, { labels: workspace.copy(labels) });
-  const { auc, bads, goods } = ranking.summary();
-  if (bads < 2 || goods < 2) return { scores, auc: null };
+/** A row whose score is NaN is left out. */
+export function measured(
+  workspace: Workspace,
+  all: Float64Array,
+  { labels: allLabels, weights: given }: Omit<LabelledTable, "table">,
+): Scored {
+  const rows = Uint32Array.from(all.keys()).filter((row) => !Number.isNaN(all[row]));
+  const [scores, labels] = [pick(all, rows), pick(allLabels, rows)];
+  const weights = given && effectiveWeights(pick(given, rows));
+  const targets = { labels: workspace.copy(labels), weights: weights && workspace.copy(weights) };
+  // Kish's effective number of rows, which without weights is their count.
+  const [goods, bads] = countClasses(workspace, targets).map(
+    ({ weight, squaredWeight }) => (weight * weight) / squaredWeight,
+  );
+  if (!(bads >= 2 && goods >= 2)) return { scores, weights, auc: null };
+  const ranking = new Ranking(workspace, scores, targets);
+  const { auc } = ranking.summary();
   const { badVariance, goodVariance } = ranking.curveSummary(auc);
   const standardError = Math.sqrt(badVariance / (bads - 1) + goodVariance / (goods - 1));
-  return { scores, auc: { value: auc, standardError } };
+  return { scores, weights, auc: { value: auc, standardError } };
+}
+
+function describeScores(workspace: Workspace, { scores, weights }: Scored): Distribution {
+  const counted = describeNumbers(workspace, scores);
+  return weights && "edges" in counted
+    ? withCounts(counted, weighNumbers(counted.edges, scores, weights))
+    : counted;
 }
 
 function scoresOf(model: Model, table: DataFrame, job: JobOptions): Promise<Float64Array> {
@@ -59,7 +82,8 @@ function sparedRows(rows: number, dealer?: Dealer): Uint32Array {
 
 /** Fits again without some rows, and scores those. */
 async function rehearse(workspace: Workspace, fitted: Fitted, job: JobOptions): Promise<Scored | undefined> {
-  const { table, labels } = takeLabelled(fitted, spreadRows(fitted.labels.length, REHEARSAL.mostRows));
+  const sample = takeLabelled(fitted, spreadRows(fitted.labels.length, REHEARSAL.mostRows));
+  const { table, labels } = sample;
   if (labels.length < REHEARSAL.leastRows) return undefined;
   const columns = holdOutColumns(table, trainingOf(fitted.model));
   const dealer = dealerOf(columns, labels);
@@ -68,7 +92,8 @@ async function rehearse(workspace: Workspace, fitted: Fitted, job: JobOptions): 
   const isSpared = new Set(spared);
   try {
     const model = await fitted.refit(table.take([...labels.keys()].filter((row) => !isSpared.has(row))));
-    return measured(workspace, await scoresOf(model, table.take(spared), job), pick(labels, spared));
+    const unseen = takeLabelled(sample, spared);
+    return measured(workspace, await scoresOf(model, unseen.table, job), unseen);
   } catch (error) {
     // Fewer rows may lack a class or a category, which is no fault of the fit that was asked for.
     if (error instanceof ScorewrightError) return undefined;
@@ -85,7 +110,7 @@ async function unseenScores(
   const { model, labels, heldOut } = fitted;
   if (heldOut) {
     const rows = spreadRows(labels.length, HELD_OUT_SAMPLE_ROWS);
-    return measured(workspace, pick(heldOut, rows), pick(labels, rows));
+    return measured(workspace, pick(heldOut, rows), takeLabelled(fitted, rows));
   }
   const { kind } = fileOf(model).learner;
   const { group, outOfTime } = trainingOf(model);
@@ -105,10 +130,10 @@ function singlesOutRows(workspace: Workspace, { scores, auc }: Scored): boolean 
 export async function scoreBaseline(
   workspace: Workspace,
   fitted: Fitted,
-  { table, labels }: LabelledTable,
+  sample: LabelledTable,
   job: JobOptions,
 ): Promise<Pick<Baseline, "auc" | "heldOut" | "score">> {
-  const own = measured(workspace, await scoresOf(fitted.model, table, job), labels);
+  const own = measured(workspace, await scoresOf(fitted.model, sample.table, job), sample);
   const ownAuc = own.auc?.value ?? 0;
   const unseen = await unseenScores(workspace, fitted, ownAuc, job);
   // An out-of-bag score ranks well enough, but as a mean of a third of the trees it is coarser than a real one.
@@ -123,13 +148,11 @@ export async function chooseScores(
   unseen: Scored | undefined,
   finer?: () => Promise<Scored | undefined>,
 ): Promise<Pick<Baseline, "auc" | "heldOut" | "score">> {
-  if (!unseen?.auc) return { auc: own.auc, heldOut: false, score: describeNumbers(workspace, own.scores) };
+  if (!unseen?.auc) return { auc: own.auc, heldOut: false, score: describeScores(workspace, own) };
 
   const memorises =
     (own.auc?.value ?? 0) - unseen.auc.value > LEAST_FLATTERY && singlesOutRows(workspace, own);
   const rehearsed = memorises ? await finer?.() : undefined;
-  const scores = memorises
-    ? (rehearsed ?? unseen).scores.filter((score) => !Number.isNaN(score))
-    : own.scores;
-  return { auc: unseen.auc, heldOut: true, score: describeNumbers(workspace, scores) };
+  const scored = memorises ? (rehearsed ?? unseen) : own;
+  return { auc: unseen.auc, heldOut: true, score: describeScores(workspace, scored) };
 }

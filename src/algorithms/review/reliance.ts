@@ -56,7 +56,7 @@ export async function undueReliance(
     });
     const rows = withProvenance(DataFrame.fromColumns(new Map(columns)), provenanceOf(table));
     const { probability } = await model.score(rows, { threads: 1 });
-    return measured(workspace, probability, labels).auc?.value ?? 0.5;
+    return measured(workspace, probability, { labels }).auc?.value ?? 0.5;
   }
   const whole = await aucWithout();
   const losses: number[] = [];

@@ -18,19 +18,30 @@ import { type Fitted, scoreBaseline } from "./honest-scores.ts";
 import { byPriority } from "./priority.ts";
 import { copiesIn, redundancyWarnings } from "./redundancy.ts";
 import { copyRows, pick, rowsByClass, spreadRows } from "./sample.ts";
+import { effectiveWeights, sumOf, weighColumn, weightedRate, withCounts } from "./weighted-counts.ts";
 
 /** A sample of this size adds about 0.001 to a PSI over ten bins. */
 export const BASELINE_ROWS = 8192;
 const ENOUGH = { rows: 100, perInput: 5 };
 
-function describeInputs(workspace: Workspace, file: ModelFile, sample: DataFrame): Distribution[] {
+function describeInputs(
+  workspace: Workspace,
+  file: ModelFile,
+  sample: DataFrame,
+  given?: Float64Array,
+): Distribution[] {
   const scanner = new ColumnScanner(workspace, sample.rowCount);
   const columns = new StagedColumns({ ...file, infinities: [] }, sample, scanner);
-  return file.inputs.map(({ name, type }) => {
+  const counted = file.inputs.map(({ name, type }) => {
     const column = type === "text" ? sample.column(name) : undefined;
     if (column?.type === "text") return describeCategories(scanner, column);
     return describeNumbers(workspace, (columns.feature({ name }) as NumericValues).values);
   });
+  if (!given) return counted;
+  const weights = effectiveWeights(given);
+  return counted.map((bins, at) =>
+    withCounts(bins, weighColumn(scanner, sample, file.inputs[at].name, bins, weights)),
+  );
 }
 
 export function scarcityWarnings(goods: number, bads: number, inputs: number): Warning[] {
@@ -46,7 +57,7 @@ export function scarcityWarnings(goods: number, bads: number, inputs: number): W
 
 export function review(fitted: Fitted, options: JobOptions & ReasonChoices): Promise<Model> {
   const { signal } = options;
-  const { model, table, labels, candidates } = fitted;
+  const { model, table, labels, weights, candidates } = fitted;
   const file = fileOf(model);
   const job = { signal, threads: 1 };
   return withWorkspace(job, async (workspace) => {
@@ -55,10 +66,14 @@ export function review(fitted: Fitted, options: JobOptions & ReasonChoices): Pro
     // A column that the model passed over would take the place of a leak that the user then drops.
     const checked = [...new Set([...candidates, ...file.inputs.map(({ name }) => name)])];
     const sample = copyRows(table.select(...checked), rows);
+    const sampled = { table: sample, labels: pick(labels, rows), weights: weights && pick(weights, rows) };
     const baseline = {
-      badRate: classes[BAD].length / labels.length,
-      ...(await scoreBaseline(workspace, fitted, { table: sample, labels: pick(labels, rows) }, job)),
-      inputs: describeInputs(workspace, file, sample),
+      ...(weights && { weight: file.training?.weight ?? undefined }),
+      badRate: weights
+        ? weightedRate(sumOf(pick(weights, classes[BAD])), sumOf(weights))
+        : classes[BAD].length / labels.length,
+      ...(await scoreBaseline(workspace, fitted, sampled, job)),
+      inputs: describeInputs(workspace, file, sample, sampled.weights),
     };
     const { outcomeWarnings } = await import("./leaks.ts");
     const { farValueWarnings } = await import("./far-values.ts");

@@ -12,13 +12,19 @@ import { type Workspace, withWorkspace } from "../../tensor/workspace.ts";
 export interface LabelledTable {
   table: DataFrame;
   labels: Uint8Array;
+  /** Each above 0. */
+  weights?: Float64Array;
 }
 
 /** The rows that a fit would learn from. */
 export function labelledTable(table: DataFrame, label: LabelSpec, weight?: string): Promise<LabelledTable> {
   return withWorkspace({ threads: 1 }, (workspace) => {
     const { kept, targets } = labelRows(workspace, table, label, weight);
-    return { table: kept.length < table.rowCount ? table.take(kept) : table, labels: targets.labels.read() };
+    return {
+      table: kept.length < table.rowCount ? table.take(kept) : table,
+      labels: targets.labels.read(),
+      weights: targets.weights?.read(),
+    };
   });
 }
 
@@ -39,8 +45,8 @@ export function pick<Values extends Uint8Array | Uint32Array | Float64Array>(
   return picked;
 }
 
-export function takeLabelled({ table, labels }: LabelledTable, rows: Uint32Array): LabelledTable {
-  return { table: table.take(rows), labels: pick(labels, rows) };
+export function takeLabelled({ table, labels, weights }: LabelledTable, rows: Uint32Array): LabelledTable {
+  return { table: table.take(rows), labels: pick(labels, rows), weights: weights && pick(weights, rows) };
 }
 
 /** For a sample that is read several times: a view would fetch its scattered rows anew each time. */

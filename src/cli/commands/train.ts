@@ -77,7 +77,7 @@ async function run(file: string, flags: Flags, terminal: Terminal): Promise<void
 
   warnings.push(...result.warnings);
   const title = reportTitle("Model validation", file);
-  const subject = { model: result.model, ...result.tables };
+  const subject = { model: result.model, ...result.tables, split: result.split };
   const reported = await saveReport(flags, subject, { title, warnings, ...lending.pricing, ...job });
   const summary = [
     ...trainingSummary(`Trained on ${file}`, result),

@@ -33,17 +33,24 @@ const BINS = 24;
 const MOST_CATEGORIES = 6;
 
 /** `binOf` gives -1 for a row that is in no bin. */
-function sharesOf(rows: number, bins: number, binOf: (row: number) => number, labels?: Uint8Array): Shares {
+function sharesOf(
+  rows: number,
+  bins: number,
+  binOf: (row: number) => number,
+  labels?: Uint8Array,
+  weights?: Float64Array,
+): Shares {
   return (labels ? [GOOD, BAD] : [undefined]).map((outcome) => {
     const counts = new Array<number>(bins).fill(0);
     let total = 0;
     for (let row = 0; row < rows; row++) {
       if (labels?.[row] !== outcome) continue;
-      total++;
+      const weight = weights?.[row] ?? 1;
+      total += weight;
       const bin = binOf(row);
-      if (bin >= 0) counts[bin]++;
+      if (bin >= 0) counts[bin] += weight;
     }
-    return counts.map((count) => count / Math.max(total, 1));
+    return counts.map((count) => count / (total || 1));
   });
 }
 
@@ -52,12 +59,13 @@ export function histogram(
   [from, to]: [number, number],
   labels?: Uint8Array,
   bins = BINS,
+  weights?: Float64Array,
 ): Histogram {
   const binOf = (row: number): number =>
     Number.isFinite(values[row])
       ? Math.max(0, Math.min(bins - 1, Math.floor(((values[row] - from) / (to - from)) * bins)))
       : -1;
-  return { kind: "histogram", from, to, shares: sharesOf(values.length, bins, binOf, labels) };
+  return { kind: "histogram", from, to, shares: sharesOf(values.length, bins, binOf, labels, weights) };
 }
 
 function quantilesOf({ quantiles }: ColumnProfile): number[] {

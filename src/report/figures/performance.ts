@@ -3,18 +3,23 @@ import { fileOf, type Model } from "../../algorithms/model.ts";
 import { type CutoffEvaluation, evaluateCutoffs } from "../../credit/cutoffs.ts";
 import { isPriced, type Pricing, pricingColumns } from "../../credit/pricing.ts";
 import { type Reliability, reliability } from "../../credit/reliability.ts";
-import { splitWarnings } from "../../credit/split-warnings.ts";
+import type { WeightedJobOptions } from "../../credit/scored-rows.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
-import { type Evaluation, evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
-import { encodeLabels } from "../../features/label.ts";
+import { type Evaluation, heldOutWarnings } from "../../evaluation/evaluate.ts";
+import { outcomesOf } from "../../evaluation/outcomes.ts";
+import type { TestSplit } from "../../evaluation/test-split.ts";
+import { sum } from "../../features/binning/evidence.ts";
 import type { Warning } from "../../model/errors.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
+import { judgedParts, measureParts } from "../../workflow/measure-parts.ts";
 import { type Histogram, histogram } from "./distributions.ts";
 
 export interface Parts {
   model: Model;
   train: DataFrame;
   test: DataFrame | null;
+  /** Absent if the caller did not say. */
+  split?: TestSplit;
 }
 
 export interface PerformanceFigures {
@@ -22,6 +27,9 @@ export interface PerformanceFigures {
   test: Evaluation | null;
   /** This and all below are of the test rows, or of the training rows if there are none. */
   judged: Evaluation;
+  /** The column that weighs those rows. */
+  weight?: string;
+  split?: TestSplit;
   reliability: Reliability;
   scores: Histogram;
   decisions: CutoffEvaluation;
@@ -49,12 +57,14 @@ function knownPrices(model: Model, table: DataFrame, given: Pricing): Pricing | 
 async function soundBands(
   model: Model,
   table: DataFrame,
-  rows: number,
-  job: JobOptions,
+  { rows, confusion }: Evaluation,
+  job: WeightedJobOptions,
 ): Promise<Reliability> {
+  const meanWeight = sum(Object.values(confusion)) / rows;
   for (const bands of [10, 8, 5]) {
     const result = await reliability(model, table, { bands, ...job });
-    if (result.bands.every((band) => band.rows >= Math.min(LEAST_BAND_ROWS, rows / bands / 4))) return result;
+    if (result.bands.every((band) => band.rows / meanWeight >= Math.min(LEAST_BAND_ROWS, rows / bands / 4)))
+      return result;
   }
   return reliability(model, table, { bands: 4, ...job });
 }
@@ -67,23 +77,25 @@ export async function gatherPerformance(
   const { model } = parts;
   const table = parts.test ?? parts.train;
   const detail = { curves: CURVE_POINTS, ...job };
-  const train = await evaluate(model, parts.train, detail);
-  const test = parts.test && (await evaluate(model, parts.test, detail));
+  const { warnings: ofSplit, ...measured } = await measureParts(model, parts, detail);
+  const { train, test } = judgedParts(measured);
   const judged = test ?? train;
-  const ofSplit = test
-    ? await splitWarnings(model, { table: parts.train, metrics: train }, { table, metrics: test }, job)
-    : [];
+  const weight = !test || measured.weighted?.test ? measured.weighted?.column : undefined;
+  const weighed = { ...job, weight };
   const known = knownPrices(model, table, given);
   const pricing = known ?? { ...given, ...EXAMPLE_PRICES };
   const { probability } = await model.score(table, job);
+  const { labels, weights } = outcomesOf(table, model.label, weight);
   const reach = Math.min(1, Math.ceil(10 * Math.max(judged.bands[0].highest, model.cutoff, 0.01)) / 10);
   return {
     train,
     test,
     judged,
-    reliability: await soundBands(model, table, judged.rows, job),
-    scores: histogram(probability, [0, reach], encodeLabels(table, model.label)),
-    decisions: await evaluateCutoffs(model, table, { ...pricing, steps: CUTOFF_STEPS, ...job }),
+    weight,
+    split: parts.split,
+    reliability: await soundBands(model, table, judged, weighed),
+    scores: histogram(probability, [0, reach], labels, undefined, weights),
+    decisions: await evaluateCutoffs(model, table, { ...pricing, steps: CUTOFF_STEPS, ...weighed }),
     pricing,
     isPriceAssumed: !known,
     warnings: [...ofSplit, ...heldOutWarnings(test)],

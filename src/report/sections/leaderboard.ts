@@ -3,6 +3,7 @@ import { dot, gridX, type Markish, ruleX, ruleY } from "@observablehq/plot";
 import type { Metrics } from "../../evaluation/measure.ts";
 import { describeRefits } from "../../workflow/compare/samples.ts";
 import type { ComparedModel, Comparison } from "../../workflow/compare/types.ts";
+import { asRanked } from "../../workflow/compare/verdict.ts";
 import { figure, halves, legend, note, type Section, table } from "../page/blocks.ts";
 import { COLOURS, chart } from "../page/chart.ts";
 import { count, fixed, interval, NONE, plural } from "../page/format.ts";
@@ -58,7 +59,8 @@ function withInterval(metrics: Metrics | null): Content {
   return metrics ? html`${fixed(metrics.auc)}<small>${interval(metrics.aucInterval)}</small>` : NONE;
 }
 
-export function leaderboardSection({ models, folds, rows, skipped }: Comparison): Section {
+export function leaderboardSection({ models: entries, folds, rows, skipped, best }: Comparison): Section {
+  const models = entries.map(asRanked);
   const lines = models.map(({ title, cv, behind, train, test }) => [
     behind ? title : html`<b>${title}</b>`,
     withInterval(cv),
@@ -86,7 +88,7 @@ export function leaderboardSection({ models, folds, rows, skipped }: Comparison)
       : "the training rows.";
   const unseen = { label: rows.test > 0 ? "Test" : "Cross-validated", colour: ink, shape: "ring" } as const;
   const body = html`<p>The search tried ${plural(tried, "candidate")} by ${folds}-fold cross-validation on ${searched}
-    Each model is shown at its best settings, with the 95% interval under each AUC. The test rows had no say in the order. The rest of the report is about the winner, unless it says otherwise.</p>
+    Each model is shown at its best settings, with the 95% interval under each AUC.${best.weighted && " The figures are weighted, and so is the order."} The test rows had no say in the order. The rest of the report is about the winner, unless it says otherwise.</p>
     ${table("Leaderboard", "lrrrrrr", header, lines)}
     ${skipped.map(({ title, reason }) => note(`${title} could not be fitted. ${reason}`))}
     ${halves(

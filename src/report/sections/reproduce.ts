@@ -7,7 +7,7 @@ import type { ValidationFigures } from "../figures/validation.ts";
 import { facts, lead, type Section, table } from "../page/blocks.ts";
 import { brief, count, listed, plural } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
-import { describeLabel, titleOf } from "./names.ts";
+import { describeLabel, describeTestRows, describeWeights, titleOf } from "./names.ts";
 
 /** Facts of the run that only its caller knows, such as the command. */
 export type About = Record<string, string>;
@@ -55,11 +55,9 @@ export function reproduceSection(figures: ValidationFigures, about: About): Sect
         return values.length > 0 && [`Counted as ${side} in training`, listCounted(values, MAX_LABEL_VALUES)];
       }),
       ["Rows", rows],
+      test && ["Test rows", describeTestRows(performance)],
       reading && ["Reading", settingsOf(reading)],
-      typeof training.weight === "string" && [
-        "Weights",
-        `Training weighed rows by ${brief(training.weight)}. In this report every row counts once.`,
-      ],
+      typeof training.weight === "string" && ["Weights", describeWeights(training.weight, performance)],
       ...(training.stages ?? []).map(({ stage, settings }, at): [string, Content] => [
         `Stage ${at + 1}`,
         html`${stage} ${settingsOf(settings)}`,

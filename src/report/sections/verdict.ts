@@ -7,9 +7,9 @@ import type { Warning } from "../../model/errors.ts";
 import type { PerformanceFigures } from "../figures/performance.ts";
 import type { ValidationFigures } from "../figures/validation.ts";
 import { facts, type Headline, opening, type Section } from "../page/blocks.ts";
-import { brief, count, fixed, interval, listed, percent, plural } from "../page/format.ts";
+import { count, fixed, interval, listed, percent, plural } from "../page/format.ts";
 import { html } from "../page/html.ts";
-import { describeLabel, judgedRows } from "./names.ts";
+import { describeLabel, describeTestRows, describeWeights, judgedRows } from "./names.ts";
 
 /** By the least AUC of each. */
 const STRENGTHS = [
@@ -105,10 +105,8 @@ export function verdictSection(figures: ValidationFigures, warnings: Warning[]):
     ["Ranking", ranking(performance)],
     ["Decisions", decisions(performance)],
     ["Probabilities", probabilities(performance)],
-    weight !== null && [
-      "Weights",
-      `Training weighed rows by ${brief(weight)}, but here every row counts once. If the weights stand for a population, the rates, the profit and the check of the probabilities are not that population's.`,
-    ],
+    test && ["Test rows", describeTestRows(performance)],
+    weight !== null && ["Weights", describeWeights(weight, performance)],
     drivers.length > 0 && ["Drivers", `It depends most on ${listed(drivers.map(({ column }) => column))}.`],
     ["Evidence", `It learnt from ${plural(train.rows, "loan")} and ${tested}. ${describeLabel(model.label)}`],
     [

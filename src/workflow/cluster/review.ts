@@ -1,5 +1,5 @@
-// The baseline and the warnings of a fit over several tasks, in one round. No row leaves its task: the
-// baseline's sample travels as counts of values, and as scores with their labels.
+// The baseline and the warnings of a fit over several tasks, in one round, or two with weights. No row leaves
+// its task: the baseline's sample travels as counts of values, and as scores with their labels and weights.
 import type { Fit } from "../../algorithms/fit-session.ts";
 import { fileOf, fittedModel, type Model } from "../../algorithms/model.ts";
 import { describeLevels, describeNumbers } from "../../algorithms/review/distributions.ts";
@@ -15,6 +15,8 @@ import { byPriority } from "../../algorithms/review/priority.ts";
 import { copiesIn, redundancyWarnings } from "../../algorithms/review/redundancy.ts";
 import { BASELINE_ROWS, scarcityWarnings } from "../../algorithms/review/review.ts";
 import { pick, rowsByClass, spreadRows } from "../../algorithms/review/sample.ts";
+import { weighColumn, weightedRate, withCounts } from "../../algorithms/review/weighted-counts.ts";
+import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { levelsAt, mergeLevels } from "../../features/cluster/screening.ts";
 import { withRange } from "../../features/input-records.ts";
 import { countedValues, countLabels } from "../../features/label.ts";
@@ -26,7 +28,7 @@ import type { Warning } from "../../model/errors.ts";
 import type { InputRecord } from "../../model/types.ts";
 import { distinctAt, mergeDistinct } from "../../tensor/cluster/distinct.ts";
 import type { Part } from "../../tensor/cluster/part.ts";
-import type { DistinctValues } from "../../tensor/host/column-scanner.ts";
+import { ColumnScanner, type DistinctValues } from "../../tensor/host/column-scanner.ts";
 import { mergeSpans, type Span, spanOf } from "../../tensor/host/span.ts";
 import type { JobOptions } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
@@ -34,6 +36,7 @@ import type { Workspace } from "../../tensor/workspace.ts";
 interface Outcomes {
   scores: Float64Array;
   labels: Uint8Array;
+  weights?: Float64Array;
 }
 
 interface NumberSummary {
@@ -62,7 +65,9 @@ export function ownShare({ allRows, firstRow }: Part, rows: number, most: number
 
 function measureAll(workspace: Workspace, parts: Outcomes[]): Scored {
   const scores = Float64Array.from(parts.flatMap((part) => [...part.scores]));
-  return measured(workspace, scores, Uint8Array.from(parts.flatMap((part) => [...part.labels])));
+  const labels = Uint8Array.from(parts.flatMap((part) => [...part.labels]));
+  const weights = parts[0].weights && Float64Array.from(parts.flatMap((part) => [...(part.weights ?? [])]));
+  return measured(workspace, scores, { labels, weights });
 }
 
 /** The values of the whole table's sample, in no order that means anything. */
@@ -99,6 +104,28 @@ function commonCopies(names: string[], found: Map<string, string>[]): Map<string
   return new Map(pairs.filter(([name, original]) => name !== original));
 }
 
+/** `weights` are those of the whole table's sample, of which this task has the rows in `sample`. */
+async function weighInputs(
+  workspace: Workspace,
+  { peers, allRows, firstRow }: Part,
+  sample: DataFrame,
+  described: [InputRecord, Distribution][],
+  weights: Float64Array,
+): Promise<Distribution[]> {
+  const first = spreadRows(allRows, BASELINE_ROWS).filter((row) => row < firstRow).length;
+  const own = weights.slice(first, first + sample.rowCount);
+  const scanner = new ColumnScanner(workspace, sample.rowCount);
+  const parts = await peers.gather(
+    described.map(([{ name }, bins]) => weighColumn(scanner, sample, name, bins, own)),
+  );
+  return described.map(([, bins], input) =>
+    withCounts(
+      bins,
+      bins.counts.map((_, bin) => parts.reduce((sum, part) => sum + part[input][bin], 0)),
+    ),
+  );
+}
+
 export async function reviewPart(
   workspace: Workspace,
   { table, data, inputs, bads, part }: Prepared & { part: Part },
@@ -107,6 +134,11 @@ export async function reviewPart(
 ): Promise<Model> {
   const file = fileOf(model);
   const labels = data.targets.labels.read();
+  const weights = data.targets.weights?.read();
+  const outcomesAt = (rows: Uint32Array): Omit<Outcomes, "scores"> => ({
+    labels: pick(labels, rows),
+    ...(weights && { weights: pick(weights, rows) }),
+  });
   const rows = ownShare(part, labels.length, BASELINE_ROWS);
   const heldRows = ownShare(part, labels.length, HELD_OUT_SAMPLE_ROWS);
   const sample = table.take(rows);
@@ -115,8 +147,8 @@ export async function reviewPart(
   const rarerRows = Math.min(...classes.map(({ length }) => length));
 
   const messages = await part.peers.gather({
-    own: { scores: (await model.score(sample, { threads })).probability, labels: pick(labels, rows) },
-    unseen: heldOut && { scores: pick(heldOut, heldRows), labels: pick(labels, heldRows) },
+    own: { scores: (await model.score(sample, { threads })).probability, ...outcomesAt(rows) },
+    unseen: heldOut && { scores: pick(heldOut, heldRows), ...outcomesAt(heldRows) },
     inputs: file.inputs.map(({ name, type }): Summary => {
       if (type === "text") return levelsAt(workspace, table, name, rows);
       const values = numbersOf(table, name);
@@ -152,9 +184,12 @@ export async function reviewPart(
     ),
   );
   const baseline = {
-    badRate: bads / part.allRows,
+    ...(weights && { weight: file.training?.weight ?? undefined }),
+    badRate: weights ? weightedRate(data.badWeight, data.badWeight + data.goodWeight) : bads / part.allRows,
     ...(await chooseScores(workspace, own, unseen)),
-    inputs: described.map(([, distribution]) => distribution),
+    inputs: own.weights
+      ? await weighInputs(workspace, part, sample, described, own.weights)
+      : described.map(([, distribution]) => distribution),
   };
   const copies = commonCopies(
     checked,

@@ -5,13 +5,14 @@ import { CALIBRATION_METHODS } from "../../credit/calibrate.ts";
 import { PRICING_OPTIONS, pricingColumns, resolvePricing } from "../../credit/pricing.ts";
 import { DataFrame } from "../../dataframe/data-frame.ts";
 import { holdOut } from "../../evaluation/folds.ts";
+import { testSplitOf } from "../../evaluation/test-split.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
 import { checkFit, checkTable } from "../../features/fit-options.ts";
 import { encodeLabels, SKIPPED } from "../../features/label.ts";
 import { quote, ScorewrightError, type Warning } from "../../model/errors.ts";
 import { matchNames } from "../../model/names.ts";
 import { checkOptionNames } from "../../model/options.ts";
-import { checkPricing, lendingWeight, withoutPrices } from "../fit-for-lending.ts";
+import { checkPricing, withoutPrices } from "../fit-for-lending.ts";
 import type { Schema } from "../read-loans.ts";
 import { CROSS_VALIDATION_OPTIONS, distinctWarnings } from "../search/cross-validate.ts";
 import { settleForParts } from "../settle.ts";
@@ -23,7 +24,7 @@ import { remediedContenders } from "./remedy.ts";
 import { samplesOf, sampleWarnings } from "./samples.ts";
 import { type Refused, searchAll } from "./search-phase.ts";
 import type { ComparedModel, CompareOptions, Comparison } from "./types.ts";
-import { leadOf, verdictOf, warningsOf } from "./verdict.ts";
+import { asRanked, leadOf, verdictOf, warningsOf } from "./verdict.ts";
 
 /** The command line reads its other files only once it knows the columns. */
 export interface ComparisonOptions extends Omit<CompareOptions, "test" | "applicants"> {
@@ -128,7 +129,7 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
   let test = heldOut;
   if (typeof source !== "number") {
     const read = source instanceof DataFrame ? checked(source, pricingColumns(prices)) : source;
-    const weight = lendingWeight(lending, options.weight);
+    const { weight } = options;
     test = await readTestRows((schema) => read({ ...schema, weight }), train, settled.options);
     if (lending.pricing) await checkPricing(test, encodeLabels(test, settled.label), prices);
   }
@@ -167,11 +168,12 @@ export async function compareModels(table: DataFrame, options: ComparisonOptions
     tables,
     rows,
     labelValues: settled.labelValues,
+    split: testSplitOf(tables, parts !== null, split),
     folds: search.folds,
     models,
     best,
     lead,
-    verdict: verdictOf(models, lead, search.warnings.length > 0 ? undefined : outOfTime),
+    verdict: verdictOf(models.map(asRanked), lead, search.warnings.length > 0 ? undefined : outOfTime),
     skipped,
     seconds: { search: searchSeconds, refit: refitSeconds },
     warnings: byPriority([

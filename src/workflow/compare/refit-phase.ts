@@ -1,19 +1,18 @@
 // Fits each model's best settings again, and measures it on both parts.
 
 import type { FitOptions } from "../../algorithms/estimator.ts";
-import type { Model } from "../../algorithms/model.ts";
-import { splitWarnings } from "../../credit/split-warnings.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
-import { evaluate, heldOutWarnings } from "../../evaluation/evaluate.ts";
+import { heldOutWarnings } from "../../evaluation/evaluate.ts";
 import { aucDifference } from "../../evaluation/paired.ts";
 import { isLabelWarning } from "../../features/label-warnings.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import { fitForLending, type LendingOptions, measureLending } from "../fit-for-lending.ts";
+import { measureParts } from "../measure-parts.ts";
 import { isRefusal } from "../search/trial.ts";
 import { timed } from "../timed.ts";
 import { TITLES } from "./contenders.ts";
 import type { Finalist, Refused } from "./search-phase.ts";
-import type { ComparedModel, CompareOptions, Comparison } from "./types.ts";
+import type { ComparedModel, Comparison } from "./types.ts";
 import { leadOf, type Standing } from "./verdict.ts";
 
 export interface RefitPlan {
@@ -23,24 +22,6 @@ export interface RefitPlan {
   lending: LendingOptions;
   stratify?: boolean;
   bands: number;
-}
-
-async function measureModel(
-  model: Model,
-  tables: Comparison["tables"],
-  options: Pick<CompareOptions, "bands" | "signal" | "threads">,
-): Promise<Pick<ComparedModel, "train" | "test" | "warnings">> {
-  const train = await evaluate(model, tables.train, options);
-  const warnings = model.warnings.filter((warning) => !isLabelWarning(warning));
-  if (!tables.test) return { train, test: null, warnings };
-  const test = await evaluate(model, tables.test, options);
-  const ofSplit = await splitWarnings(
-    model,
-    { table: tables.train, metrics: train },
-    { table: tables.test, metrics: test },
-    options,
-  );
-  return { train, test, warnings: [...warnings, ...ofSplit, ...heldOutWarnings(test)] };
 }
 
 /** `finalists` has the best first. The winner is the first that can be fitted. */
@@ -55,7 +36,7 @@ export async function refitAll(
   const models: ComparedModel[] = [];
   const refused: Refused[] = [];
   let standings: Standing[] = [];
-  for (const [done, { learner, placements, name, ...searched }] of finalists.entries()) {
+  for (const [done, { learner, placements, name, weighted: ofSearch, ...searched }] of finalists.entries()) {
     await checkpoint("refitting", done, finalists.length);
     if (models.length === 0)
       standings = finalists.slice(done).map((other) => ({
@@ -75,13 +56,21 @@ export async function refitAll(
       }),
     );
     if (!model) continue;
+    const { weighted, warnings, ...parts } = await measureParts(
+      model,
+      { train, test: tables.test },
+      { bands, ...job },
+    );
+    const ofFit = model.warnings.filter((warning) => !isLabelWarning(warning));
     models.push({
       name,
       title: TITLES[name],
       ...searched,
       behind,
       model,
-      ...(await measureModel(model, { train, test: tables.test }, { bands, ...job })),
+      ...parts,
+      ...(weighted && ofSearch && { weighted: { ...weighted, ...ofSearch } }),
+      warnings: [...ofFit, ...warnings, ...heldOutWarnings(parts.test)],
       ...(await measureLending(model, tables.test ?? train, lending, { weight, ...job })),
       seconds: { fit },
     });

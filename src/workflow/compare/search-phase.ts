@@ -3,7 +3,7 @@ import type { LearnerName } from "../../algorithms/learners.ts";
 import { badTotals } from "../../credit/expected-bads.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { labelledRows } from "../../evaluation/folds.ts";
-import { outcomesOf } from "../../evaluation/outcomes.ts";
+import type { Metrics } from "../../evaluation/measure.ts";
 import { type Placements, placementsOf } from "../../evaluation/paired.ts";
 import { encodeLabels } from "../../features/label.ts";
 import type { ScorewrightError, Warning } from "../../model/errors.ts";
@@ -13,6 +13,7 @@ import type { Contender } from "./contenders.ts";
 import type { ComparedModel } from "./types.ts";
 
 export interface Finalist extends Contender, Pick<ComparedModel, "cv" | "folds" | "candidates"> {
+  weighted?: { cv: Metrics };
   placements: Placements;
 }
 
@@ -29,8 +30,14 @@ export interface Search {
   warnings: Warning[];
 }
 
-function byAuc(a: Pick<Finalist, "cv">, b: Pick<Finalist, "cv">): number {
-  return b.cv.auc - a.cv.auc;
+type Figures = Pick<Finalist, "cv" | "weighted">;
+
+function figuresOf({ pooled, weighted }: CrossValidation): Figures {
+  return { cv: pooled, ...(weighted && { weighted: { cv: weighted.pooled } }) };
+}
+
+function byAuc(a: Figures, b: Figures): number {
+  return (b.weighted ?? b).cv.auc - (a.weighted ?? a).cv.auc;
 }
 
 export async function searchAll(
@@ -40,7 +47,7 @@ export async function searchAll(
   options: CrossValidationOptions,
 ): Promise<Search> {
   const tried: Omit<Finalist, "folds" | "candidates" | "placements">[] = [];
-  const leaders = new Map<LearnerName, Contender & CrossValidation>();
+  const leaders = new Map<LearnerName, Contender & { result: CrossValidation }>();
   const refused: Refused[] = [];
   const validator = new Validator(sample, options);
   await validator.run(
@@ -48,31 +55,30 @@ export async function searchAll(
     (result, place) => {
       const contender = contenders[place];
       const leader = leaders.get(contender.name);
-      tried.push({ ...contender, cv: result.pooled });
-      if (!leader || result.pooled.auc > leader.pooled.auc)
-        leaders.set(contender.name, { ...contender, ...result });
+      tried.push({ ...contender, ...figuresOf(result) });
+      if (!leader || byAuc(figuresOf(result), figuresOf(leader.result)) < 0)
+        leaders.set(contender.name, { ...contender, result });
     },
     (error, place) => refused.push({ ...contenders[place], error }),
   );
 
-  const { labels } = validator.outcomes;
-  const { weights } = outcomesOf(sample, label, options.weight);
+  const { labels, weights } = validator.outcomes;
   function misstatesRisk(probability: Float64Array): boolean {
     const { all } = badTotals(probability, 0, labels, weights);
     // With true probabilities, the default cut-off is the bad rate.
     return all.misstated || badTotals(probability, all.bads / all.rows, labels, weights).approved.misstated;
   }
   tried.sort(byAuc);
-  const finalists = [...leaders.values()].map(
-    ({ name, params, learner, calibrated, pooled, folds, probability }) => ({
-      name,
-      ...(calibrated && misstatesRisk(probability) ? calibrated : { params, learner }),
-      cv: pooled,
-      folds,
-      candidates: tried.filter((other) => other.name === name).map(({ params, cv }) => ({ params, cv })),
-      placements: placementsOf(probability, labels),
-    }),
-  );
+  const finalists = [...leaders.values()].map(({ name, params, learner, calibrated, result }) => ({
+    name,
+    ...(calibrated && misstatesRisk(result.probability) ? calibrated : { params, learner }),
+    ...figuresOf(result),
+    folds: result.folds,
+    candidates: tried
+      .filter((other) => other.name === name)
+      .map(({ params, cv, weighted }) => ({ params, cv, ...(weighted && { weighted }) })),
+    placements: placementsOf(result.probability, labels, result.weighted && weights),
+  }));
   const rows = labelledRows(encodeLabels(sample, label)).length;
   const { foldCount: folds, warnings } = validator;
   return { finalists: finalists.sort(byAuc), refused, rows, folds, warnings };

@@ -10,9 +10,11 @@ import type { Evaluation } from "../../evaluation/evaluate.ts";
 import type { FoldOptions } from "../../evaluation/folds.ts";
 import type { Metrics } from "../../evaluation/measure.ts";
 import type { AucDifference } from "../../evaluation/paired.ts";
+import type { TestSplit } from "../../evaluation/test-split.ts";
 import type { Warning } from "../../model/errors.ts";
 import type { CountedValue, Json } from "../../model/types.ts";
 import type { LendingFigures } from "../fit-for-lending.ts";
+import type { WeightedParts } from "../measure-parts.ts";
 import type { Grid } from "../search/space.ts";
 import type { Clips } from "../special-codes.ts";
 
@@ -62,8 +64,10 @@ export interface ComparedModel extends LendingFigures {
   cv: Metrics;
   /** The same, fold by fold. */
   folds: Metrics[];
+  /** Only with `weight`. Models are then ranked by this `cv`, and `behind` and the verdict go by it too. */
+  weighted?: WeightedParts & { cv: Metrics };
   /** Every point of its grid that could be fitted, best first. */
-  candidates: { params: Record<string, Json>; cv: Metrics }[];
+  candidates: { params: Record<string, Json>; cv: Metrics; weighted?: { cv: Metrics } }[];
   /** The winner's cross-validated AUC less this one's. Null for the winner. */
   behind: AucDifference | null;
   /** Fitted on `train.rows` rows: all the training rows, but for a loser on a large table. */
@@ -83,6 +87,7 @@ export interface Comparison {
   rows: { read: number; train: number; test: number; skipped: number; search: number };
   /** The values of the label in the whole table, and what each counts as. */
   labelValues: CountedValue[];
+  split: TestSplit;
   folds: number;
   /** Best first. Of equals, the simpler. */
   models: ComparedModel[];

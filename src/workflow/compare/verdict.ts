@@ -1,11 +1,17 @@
 // What a comparison concludes, as data and in words.
 import { LEAK, leakCaution } from "../../algorithms/review/priority.ts";
 import { quote, type Warning } from "../../model/errors.ts";
+import { judgedParts } from "../measure-parts.ts";
 import { distinctWarnings } from "../search/cross-validate.ts";
 import { SIMPLEST_FIRST, TITLES } from "./contenders.ts";
 import type { ComparedModel, Comparison } from "./types.ts";
 
 export type Standing = Pick<ComparedModel, "name" | "behind">;
+
+/** With the weighted figures, if it has them, in place of the others. */
+export function asRanked(entry: ComparedModel): ComparedModel {
+  return { ...entry, cv: (entry.weighted ?? entry).cv, ...judgedParts(entry) };
+}
 
 /** `models` has the best first. */
 export function leadOf(models: Standing[]): Comparison["lead"] {
@@ -22,9 +28,9 @@ function inSentence(name: ComparedModel["name"]): string {
 }
 
 function choiceOf(models: ComparedModel[], lead: Comparison["lead"]): string {
-  const [{ name, cv }] = models;
+  const [{ name, cv, weighted }] = models;
   const winner = inSentence(name).replace(/^./, (letter) => letter.toUpperCase());
-  const auc = `with a cross-validated AUC of ${cv.auc.toFixed(4)}`;
+  const auc = `with a ${weighted ? "weighted " : ""}cross-validated AUC of ${cv.auc.toFixed(4)}`;
   if (models.length === 1) return `${winner} is the only model, ${auc}.`;
   // No model is worth choosing if the best of them cannot be told from a coin.
   if (cv.aucInterval && cv.aucInterval.lower <= 0.5)

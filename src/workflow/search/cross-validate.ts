@@ -1,8 +1,9 @@
 import { Estimator, type FitOptions } from "../../algorithms/estimator.ts";
+import { pick } from "../../algorithms/review/sample.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { type Fold, type FoldOptions, foldsOf } from "../../evaluation/folds.ts";
 import { type Detail, type Metrics, measure, resolveDetail } from "../../evaluation/measure.ts";
-import { type Outcomes, outcomesOf } from "../../evaluation/outcomes.ts";
+import { ifBothClasses, type Outcomes, outcomesOf } from "../../evaluation/outcomes.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
 import { checkFit, checkTable, FIT_OPTIONS } from "../../features/fit-options.ts";
 import { randomHoldOutWarning } from "../../features/hold-outs.ts";
@@ -44,7 +45,7 @@ export const DIRECTIONS = {
 
 export type MetricName = keyof typeof DIRECTIONS;
 
-export interface FoldResults {
+export interface FoldFigures {
   /** Each fold's test rows, at the cut-off that its own training rows chose. */
   folds: Metrics[];
   mean: Record<MetricName, number>;
@@ -52,6 +53,11 @@ export interface FoldResults {
   standardDeviation: Record<MetricName, number>;
   /** All the out-of-fold scores together, at the mean of the folds' cut-offs. */
   pooled: Metrics;
+}
+
+export interface FoldResults extends FoldFigures {
+  /** Only with `weight`: the same figures by those weights. In the others, every row counts once. */
+  weighted?: FoldFigures;
   /** From the folds' fits; each kind once per column. */
   warnings: Warning[];
 }
@@ -117,7 +123,7 @@ export class Validator {
     this.fitOptions = settled.options;
     this.#table = table;
     this.#detail = resolveDetail({ bands });
-    const outcomes = outcomesOf(table, settled.label);
+    const outcomes = outcomesOf(table, settled.label, options.weight);
     const asked = foldsOf(table, outcomes.labels, folds, { seed, stratify, group, outOfTime });
     this.#folds = asked.length > 0 ? asked : foldsOf(table, outcomes.labels, folds, { seed, stratify });
     this.warnings = asked.length > 0 ? [] : [randomHoldOutWarning(options)];
@@ -182,25 +188,31 @@ export class Validator {
     );
   }
 
-  async #summarise(trials: ScoredTrial[]): Promise<CrossValidation> {
-    const { outcomes } = this;
-    const probability = new Float64Array(this.#table.rowCount).fill(Number.NaN);
+  async #measure(trials: ScoredTrial[], probability: Float64Array, outcomes: Outcomes): Promise<FoldFigures> {
+    const { labels, weights, names } = outcomes;
     const folds: Metrics[] = [];
     for (const [index, { test }] of this.#folds.entries()) {
-      const trial = trials[index];
-      const labels = new Uint8Array(test.length);
-      for (let at = 0; at < test.length; at++) {
-        labels[at] = outcomes.labels[test[at]];
-        probability[test[at]] = trial.probability[at];
-      }
-      folds.push(await measure(trial.probability, { ...outcomes, labels }, this.#detail, trial.cutoff));
+      const tested = { labels: pick(labels, test), weights: weights && pick(weights, test), names };
+      folds.push(await measure(trials[index].probability, tested, this.#detail, trials[index].cutoff));
     }
-    const ofFits = trials.flatMap(({ warnings }) => warnings).filter((warning) => !isLabelWarning(warning));
     return {
       folds,
       mean: overFolds(folds, mean),
       standardDeviation: overFolds(folds, standardDeviation),
       pooled: await measure(probability, outcomes, this.#detail, mean(trials.map(({ cutoff }) => cutoff))),
+    };
+  }
+
+  async #summarise(trials: ScoredTrial[]): Promise<CrossValidation> {
+    const { outcomes } = this;
+    const probability = new Float64Array(this.#table.rowCount).fill(Number.NaN);
+    for (const [index, { test }] of this.#folds.entries())
+      for (let at = 0; at < test.length; at++) probability[test[at]] = trials[index].probability[at];
+    const weighted = outcomes.weights && (await ifBothClasses(this.#measure(trials, probability, outcomes)));
+    const ofFits = trials.flatMap(({ warnings }) => warnings).filter((warning) => !isLabelWarning(warning));
+    return {
+      ...(await this.#measure(trials, probability, { ...outcomes, weights: undefined })),
+      ...(weighted && { weighted }),
       warnings: distinctWarnings([...this.#labelWarnings, ...this.warnings, ...ofFits]),
       probability,
     };

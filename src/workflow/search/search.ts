@@ -36,7 +36,7 @@ export interface RandomSearchOptions extends SearchOptions {
 
 export interface Candidate<Chosen> extends FoldResults {
   params: Chosen;
-  /** What it was ranked by. */
+  /** What it was ranked by: with `weight`, the weighted figure. */
   score: number;
 }
 
@@ -97,7 +97,11 @@ async function search(
   const candidates: Candidate<Params>[] = [];
   let winner: { best: SearchResult<Params>["best"]; learner: Learner } | undefined;
   await validator.run(learners, ({ probability, ...results }, place) => {
-    const candidate = { params: points[place], score: results[rankBy][metric] ?? Number.NaN, ...results };
+    const candidate = {
+      params: points[place],
+      score: (results.weighted ?? results)[rankBy][metric] ?? Number.NaN,
+      ...results,
+    };
     candidates.push(candidate);
     if (!winner || lead(candidate, winner.best) > 0)
       winner = { best: { ...candidate, probability }, learner: learners[place] };
