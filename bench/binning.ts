@@ -8,8 +8,14 @@ import { type Binning, binColumns, type DataFrame, readTable } from "../src/inde
 import { FOLDER, mean, ourAuc, runQualityPeers, SETS, someOf } from "./quality-sets.ts";
 import { peerPython } from "./setup.ts";
 
-/** optbinning does not pool rare categories unless asked. */
-const CONSTRAINTS = { maxBins: 8, minBinShare: 0.05, minCategoryShare: 0 };
+/** optbinning does not shrink a WoE, keep categories in order, or pool rare ones unless asked. */
+const CONSTRAINTS = {
+  maxBins: 8,
+  minBinShare: 0.05,
+  minCategoryShare: 0,
+  shrinkage: false,
+  keepOrder: false,
+};
 const TARGETS = { ivShare: 0.99, timeShare: 0.1, aucShortfall: 0.005 };
 const REPEATS = 5;
 

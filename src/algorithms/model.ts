@@ -174,8 +174,10 @@ export class Model {
 
   /** A scorecard's bins, evidence and points. Null for other models. */
   get scorecard(): PointsTable | null {
-    const { learner, inputs, stages = [] } = this.#file;
-    return learner.kind === "scorecard" ? pointsTable(learner, typesAfter(inputs, stages)) : null;
+    const { learner, inputs, stages = [], training } = this.#file;
+    return learner.kind === "scorecard"
+      ? pointsTable(learner, typesAfter(inputs, stages), training?.binning)
+      : null;
   }
 
   /** Scores every row. Columns are found by name, and others are ignored. */

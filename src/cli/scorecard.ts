@@ -96,14 +96,19 @@ export function scorecardSections({ scorecard }: Model): Section[] {
     [name, "", "", "", "", `IV ${iv.toFixed(3)}, ${strength}`],
     ...bins
       .filter(({ kind, share, points }) => kind === "interval" || share > 0 || points !== 0)
-      .map(({ bin, share, badRate, woe, points }) => [
+      .map(({ bin, share, badRate, woe, observedWoe, points }) => [
         `  ${bin.length > BIN_WIDTH ? `${bin.slice(0, BIN_WIDTH - 1)}…` : bin}`,
         percent(share),
         badRate === null ? "" : percent(badRate),
         woe.toFixed(3),
         String(points),
+        share > 0 && Math.abs(woe - observedWoe) >= 0.001 ? `observed WoE ${observedWoe.toFixed(3)}` : "",
       ]),
   ]);
+  const blankIsBest = scorecard.columns
+    .filter(({ bins }) => bins.slice(0, -1).every(({ points }) => points < bins[bins.length - 1].points))
+    .map(({ name }) => name);
+  const blankNote = `  A blank earns the most points in ${blankIsBest.join(", ")}. If applicants can choose to leave it so, use --set missingPolicy=neutral or worst.`;
   const header = ["", "Rows", "Bad rate", "WoE", "Points"];
   return [
     {
@@ -111,6 +116,7 @@ export function scorecardSections({ scorecard }: Model): Section[] {
       lines: [
         ...columns("lrrrrl", [header, ["Everyone starts with", "", "", "", String(intercept)], ...rows]),
         "  An unseen category counts as missing. Missing values and codes that are not listed get 0 points.",
+        ...(blankIsBest.length > 0 ? [blankNote] : []),
       ],
     },
   ];

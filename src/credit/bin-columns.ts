@@ -49,7 +49,7 @@ export async function binColumns(table: DataFrame, options: BinningOptions): Pro
     const specs = data.features.map(({ spec }) => spec);
     return {
       columns: fitted
-        .map((bins, index) => binTable(bins, specs[index], inputs[index].type))
+        .map(({ bins, record }, index) => binTable(bins, specs[index], inputs[index].type, record))
         .sort((a, b) => b.iv - a.iv),
       dropped,
       warnings: [...warnings, ...fitted.flatMap((bins, index) => binWarnings(bins, specs[index]))],

@@ -135,6 +135,8 @@ export interface TrainingRecord {
   labelValues?: CountedValue[];
   /** A forest's score on the rows that each tree did not see. */
   outOfBag?: OutOfBag;
+  /** A scorecard's, one per learner feature. */
+  binning?: BinningRecord[];
   /** A pipeline's stages, those that only chose rows or columns included. */
   stages?: StageRecord[];
   /** The held-out rows that `calibrate` was given. */
@@ -148,6 +150,16 @@ export interface CountedValue {
   value: string;
   outcome: "bad" | "good" | "skipped";
   rows: number;
+}
+
+/** What the table of a column's bins shows, beside their counts. */
+export interface BinningRecord {
+  /** Of each bin, after shrinking and the policy for missing values. */
+  woes: number[];
+  /** The least and the greatest training value, if all were whole numbers. */
+  integers?: number[];
+  /** The levels that were binned in their own order, in that order. */
+  order?: number[];
 }
 
 export interface StageRecord {

@@ -2,11 +2,13 @@
 import { parseBaseline } from "./baseline.ts";
 import { parseCutoffBasis } from "./cutoff-basis.ts";
 import { type Field, jsonObject, text } from "./field.ts";
+import type { LearnerSpec } from "./kinds/index.ts";
 import { parseSignificance } from "./kinds/linear.ts";
 import { checkLayerSizes } from "./kinds/perceptron.ts";
 import { checkCodedColumns } from "./reasons/policy.ts";
 import { openModelFile, parseScoringFile } from "./scoring-file.ts";
 import type {
+  BinningRecord,
   CalibrationRecord,
   CountedValue,
   DroppedColumn,
@@ -61,6 +63,18 @@ function parseCalibrationRecord(record: Field): CalibrationRecord {
   return { method: method.oneOf("platt", "isotonic"), rows: rows.whole(), bads: bads.whole(0, rows.whole()) };
 }
 
+function parseBinning(binning: Field, learner: LearnerSpec): BinningRecord[] {
+  if (learner.kind !== "scorecard") return binning.fail("is only for a scorecard");
+  return binning.list((record, index) => {
+    const lastLevel = (learner.features[index].levels?.length ?? 0) - 1;
+    return record.shape<BinningRecord>({
+      woes: (field) => field.list((woe) => woe.number(), learner.terms[index].points.length),
+      integers: (field) => field.ifPresent(() => field.list((end) => end.number(), 2)),
+      order: (field) => field.ifPresent(() => field.distinct((level) => level.whole(0, lastLevel))),
+    });
+  }, learner.terms.length);
+}
+
 /** What was done after the fit, wherever that was. */
 function parseAdjustments(fields: Record<"calibratedOn" | "cutoffBasis", Field>): Partial<TrainingRecord> {
   return {
@@ -69,7 +83,7 @@ function parseAdjustments(fields: Record<"calibratedOn" | "cutoffBasis", Field>)
   };
 }
 
-function parseTraining(training: Field, featureCount: number, mayLackFit: boolean): Partial<TrainingRecord> {
+function parseTraining(training: Field, learner: LearnerSpec, mayLackFit: boolean): Partial<TrainingRecord> {
   const names = [
     "algorithm",
     "settings",
@@ -83,6 +97,7 @@ function parseTraining(training: Field, featureCount: number, mayLackFit: boolea
     "importances",
     "labelValues",
     "outOfBag",
+    "binning",
     "calibratedOn",
     "cutoffBasis",
     "stages",
@@ -103,8 +118,9 @@ function parseTraining(training: Field, featureCount: number, mayLackFit: boolea
     rows,
     bads: fields.bads.whole(0, rows),
     dropped: fields.dropped.list(parseDropped),
-    importances: fields.importances.list((item) => item.between(0, 1), featureCount),
+    importances: fields.importances.list((item) => item.between(0, 1), learner.features.length),
     ...fields.outOfBag.ifPresent((field) => ({ outOfBag: parseOutOfBag(field) })),
+    ...fields.binning.ifPresent((field) => ({ binning: parseBinning(field, learner) })),
     ...fields.stages.ifPresent((field) => ({ stages: field.list(parseStageRecord) })),
     ...fields.labelValues.ifPresent((field) => ({ labelValues: field.list(parseCountedValue) })),
     ...parseAdjustments(fields),
@@ -132,7 +148,7 @@ export function parseModelFile(json: unknown, sourceName?: string): ModelFile {
     version,
     label: parseLabel(root.get("label")),
     ...scoring,
-    ...(hasTraining && { training: parseTraining(training, scoring.learner.features.length, version > 1) }),
+    ...(hasTraining && { training: parseTraining(training, scoring.learner, version > 1) }),
     ...root.get("baseline").ifPresent((field) => ({ baseline: parseBaseline(field, scoring.inputs) })),
   };
 }

@@ -74,9 +74,9 @@ describe("binColumns", () => {
   test("special codes and missing values have bins of their own, even inside an interval", async () => {
     const { cells, warnings } = await binX(CODED, { special: [-9, -8, 365243] });
     expect(cells).toEqual([
-      ["(-inf, 0]", 90, 10],
-      ["(0, 5]", 80, 20],
-      ["(5, inf)", 60, 40],
+      ["up to 0", 90, 10],
+      ["1 to 5", 80, 20],
+      ["6 or more", 60, 40],
       ["(special -9)", 10, 30],
       ["(special -8)", 38, 2],
       ["(special 365243)", 0, 0],
@@ -148,7 +148,7 @@ describe("binColumns", () => {
     ]);
     expect(bins.every(({ woe, iv }) => Number.isFinite(woe + iv))).toBe(true);
     expect(codesOf(warnings)).toEqual(["empty-bin x", "one-class-bin x"]);
-    expect(warnings[1].message).toContain('no bads in "(-inf, 1]", and no goods in "(3, inf)"');
+    expect(warnings[1].message).toContain('no bads in "1", and no goods in "4 or more"');
   });
 
   test("splits that conflict with the asked trend are an error", async () => {
@@ -209,7 +209,7 @@ describe("WoEEncoder", () => {
     const stage = new WoEEncoder({ minIv: 0.05 });
     const fitted = await new Pipeline([stage, new LogisticRegression()]).fit(loans, LOANS);
     const model = Model.fromJSON(JSON.stringify(fitted));
-    expect(model.dropped.map(({ reason }) => reason)).toContain("IV below 0.05");
+    expect(model.dropped.map(({ reason }) => reason)).toContain("IV below 0.05 (minIv)");
     expect((await evaluate(model, loans)).auc).toBeGreaterThan(0.7);
     expect(model.scoreOne(loans.row(7)).probability).toBe((await model.score(loans)).probability[7]);
     await expect(stage.fit(loans)).rejects.toThrow("needs the outcome");

@@ -78,9 +78,9 @@ test("weak, repeated and wrong-signed columns are left out, and scoring does not
   const model = await new Scorecard().fit(table, Y);
   expect(reasonsOf(model)).toEqual({
     fixed: "constant",
-    copy: 'correlated with "x"',
+    copy: 'correlated with "x" (maxCorrelation)',
     echo: "wrong sign beside the others",
-    noise: "IV below 0.01",
+    noise: "IV below 0.01 (minIv)",
   });
   expect(model.inputs).toEqual([{ name: "x", type: "number" }]);
   const alone = await new Scorecard().fit(table, { ...Y, features: ["x"], drop: [] });
@@ -94,7 +94,7 @@ test("weak, repeated and wrong-signed columns are left out, and scoring does not
 
 test("points rise with WoE in every column, and a trend holds over a sweep", async () => {
   const model = await new Scorecard({ monotone: { credit_score: -1 }, maxFeatures: 6 }).fit(loans, LOANS);
-  expect(Object.values(reasonsOf(model))).toContain("not among the best 6");
+  expect(Object.values(reasonsOf(model))).toContain("not among the best 6 (maxFeatures)");
   for (const { coefficient, bins } of model.scorecard.columns) {
     const points = bins.toSorted((a, b) => a.woe - b.woe).map((bin) => bin.points);
     expect(coefficient).toBeGreaterThan(0);

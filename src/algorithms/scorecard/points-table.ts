@@ -1,7 +1,7 @@
 // A scorecard as people read it.
 import { type BinRow, type BinTable, binTable } from "../../features/binning/table.ts";
 import type { PointsScale, ScorecardSpec } from "../../model/kinds/scorecard.ts";
-import type { ColumnType } from "../../model/types.ts";
+import type { BinningRecord, ColumnType } from "../../model/types.ts";
 
 export interface PointsTable extends PointsScale {
   /** The points that every row starts with. */
@@ -10,10 +10,14 @@ export interface PointsTable extends PointsScale {
   columns: (BinTable<BinRow & { points: number }> & { coefficient: number })[];
 }
 
-export function pointsTable(spec: ScorecardSpec, types: ReadonlyMap<string, ColumnType>): PointsTable {
+export function pointsTable(
+  spec: ScorecardSpec,
+  types: ReadonlyMap<string, ColumnType>,
+  records?: BinningRecord[],
+): PointsTable {
   const columns = spec.terms.map((term, index) => {
     const feature = spec.features[index];
-    const { bins, ...column } = binTable(term, feature, types.get(feature.name));
+    const { bins, ...column } = binTable(term, feature, types.get(feature.name), records?.[index]);
     const withPoints = bins.map((row, bin) => ({ ...row, points: term.points[bin] }));
     return { ...column, coefficient: term.coefficient, bins: withPoints };
   });

@@ -71,8 +71,10 @@ async function selectColumns(
   const kept: number[] = [];
   for (const [at, { feature }] of columns.entries()) {
     const rival = kept.find((other) => Math.abs(correlation(at, other)) > maxCorrelation + CORRELATION_SLACK);
-    if (rival !== undefined) reasons.set(feature, `correlated with ${quote(columns[rival].name)}`);
-    else if (kept.length === maxFeatures) reasons.set(feature, `not among the best ${maxFeatures}`);
+    if (rival !== undefined)
+      reasons.set(feature, `correlated with ${quote(columns[rival].name)} (maxCorrelation)`);
+    else if (kept.length === maxFeatures)
+      reasons.set(feature, `not among the best ${maxFeatures} (maxFeatures)`);
     else kept.push(at);
   }
   return kept.map((at) => columns[at]);

@@ -1,14 +1,19 @@
 // Bins, selects, regresses, and scales the result to whole points.
-import { Evidence } from "../../features/binning/evidence.ts";
-import { type FittedBins, fitBins } from "../../features/binning/fit-bins.ts";
+import { fitBins } from "../../features/binning/fit-bins.ts";
 import { lookUpTerm } from "../../features/binning/look-up.ts";
+import type { FittedBins } from "../../features/binning/merge-bins.ts";
 import { BINNING_SETTINGS, type BinningSettings } from "../../features/binning/settings.ts";
 import { binWarnings } from "../../features/binning/warnings.ts";
 import { prepareDesign } from "../../features/design.ts";
 import { between, nonNegative, orAuto, wholeNumber } from "../../features/settings.ts";
 import type { Feature, TrainingSet } from "../../features/training-set.ts";
 import type { Warning } from "../../model/errors.ts";
-import { type PointsScale, pointsToLogOdds, type ScorecardSpec } from "../../model/kinds/scorecard.ts";
+import {
+  type BinCounts,
+  type PointsScale,
+  pointsToLogOdds,
+  type ScorecardSpec,
+} from "../../model/kinds/scorecard.ts";
 import type { FeatureSpec } from "../../model/types.ts";
 import type { FeatureValues } from "../../tensor/host/feature-values.ts";
 import { Margins } from "../../tensor/host/margins.ts";
@@ -25,22 +30,19 @@ export interface ScorecardSettings extends CommonSettings, BinningSettings, Regr
   minIv: number;
 }
 
-interface Candidate {
+interface Candidate extends FittedBins {
   feature: Feature;
-  bins: FittedBins;
-  woes: number[];
-  iv: number;
 }
 
 /** A model file cannot tell -0 from 0. */
 const whole = (points: number): number => Math.round(points) + 0;
 
-function woeFeature({ feature, bins, woes }: Candidate, workspace: Workspace, rows: number): Feature {
+function woeFeature({ feature, bins, trainingWoes }: Candidate, workspace: Workspace, rows: number): Feature {
   return {
     spec: { name: feature.spec.name },
     values() {
       const column = new Margins(workspace, rows, 0);
-      column.addTerm(feature.values(), lookUpTerm(bins, woes));
+      column.addTerm(feature.values(), lookUpTerm(bins, trainingWoes));
       const values = column.values.read(0, rows);
       workspace.free(column.values);
       return { values };
@@ -49,7 +51,7 @@ function woeFeature({ feature, bins, woes }: Candidate, workspace: Workspace, ro
 }
 
 /** The standard deviation of a column's points over the training rows. */
-function spread({ goods, bads }: FittedBins, points: number[]): number {
+function spread({ goods, bads }: BinCounts, points: number[]): number {
   const average = (value: (bin: number) => number): number =>
     points.reduce((sum, _, bin) => sum + (goods[bin] + bads[bin]) * value(bin), 0);
   const mean = average((bin) => points[bin]) / average(() => 1);
@@ -72,10 +74,7 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
   const { rows } = data;
   const { minIv, basePoints, baseOdds, pdo } = settings;
   const ranked = (await fitBins(data, settings, context))
-    .map((bins, index): Candidate => {
-      const evidence = new Evidence(bins);
-      return { feature: data.features[index], bins, woes: evidence.woes(bins), iv: evidence.totalIv(bins) };
-    })
+    .map((fitted, index): Candidate => ({ ...fitted, feature: data.features[index] }))
     .sort((a, b) => b.iv - a.iv);
   // The best column always stays, so that there is something to score.
   const strong = ranked.filter(({ iv }, rank) => rank === 0 || iv >= minIv);
@@ -89,7 +88,7 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
   const { slope, offset } = pointsToLogOdds(scale);
   const scored = strong.map((candidate, rank) => {
     const coefficient = fit.coefficients[rank];
-    const points = candidate.woes.map((woe) => whole((-coefficient * woe) / slope));
+    const points = candidate.record.woes.map((woe) => whole((-coefficient * woe) / slope));
     return { ...candidate, points, coefficient };
   });
   const useful = scored.filter(({ points }) => points.some(Boolean));
@@ -108,8 +107,9 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
     })),
   };
 
-  const dropped = ranked.flatMap(({ feature: { spec } }, rank) => {
-    const reason = rank < strong.length ? (fit.reasons.get(rank) ?? "adds no points") : `IV below ${minIv}`;
+  const dropped = ranked.flatMap(({ feature: { spec }, explainWeakness }, rank) => {
+    const reason =
+      rank < strong.length ? (fit.reasons.get(rank) ?? "adds no points at this pdo") : explainWeakness(minIv);
     return learner.features.includes(spec) ? [] : [{ column: spec.name, reason }];
   });
   const read = (spec: FeatureSpec): FeatureValues => kept[learner.features.indexOf(spec)].feature.values();
@@ -119,11 +119,12 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
     importances: kept.map(({ bins, points }) => spread(bins, points)),
     probabilities: await scoreCard(learner, { workspace, rows, read, checkpoint }),
     chosenSettings: { regParam: fit.regParam },
+    record: { binning: kept.map(({ record }) => record) },
     warnings: [
       ...(ranked[0].iv < minIv ? [weakWarning(minIv)] : []),
       ...leakWarnings(prepared.encodings),
       ...(fit.converged ? [] : [NOT_CONVERGED]),
-      ...kept.flatMap(({ bins, feature }) => binWarnings(bins, feature.spec)),
+      ...kept.flatMap((column) => binWarnings(column, column.feature.spec)),
     ],
   };
 }

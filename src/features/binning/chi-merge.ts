@@ -1,6 +1,6 @@
 // ChiMerge: neighbours are merged, the most alike first, until those left differ and meet the constraints.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
-import type { Evidence } from "./evidence.ts";
+import { type Evidence, sum } from "./evidence.ts";
 import { type Constraints, type Merger, merged, type Shape, violations } from "./merging.ts";
 
 /** Pearson's statistic for a bin and the next, without a continuity correction. */
@@ -16,16 +16,20 @@ function nextMerge(
   bins: BinCounts,
   evidence: Evidence,
   shape: Shape,
-  { maxBins, leastSize }: Constraints,
+  { maxBins, leastSize, smallBinCost = Infinity }: Constraints,
   minChiSquare: number,
 ): number | undefined {
   const pairs = [...bins.goods.keys()].slice(0, -1);
   const statistics = pairs.map((bin) => chiSquare(bins, bin));
   const isSmall = (bin: number): boolean => bins.goods[bin] + bins.bads[bin] < leastSize;
+  function earnsItsPlace(bin: number): boolean {
+    const [goods, bads] = [bins.goods, bins.bads].map((amounts) => amounts.slice(bin, bin + 2));
+    return evidence.totalIv({ goods, bads }) - evidence.iv(sum(goods), sum(bads)) > smallBinCost;
+  }
   const faults = [
     () => pairs.filter((bin) => statistics[bin] < minChiSquare),
     () => violations(evidence.woes(bins), shape),
-    () => pairs.filter((bin) => isSmall(bin) || isSmall(bin + 1)),
+    () => pairs.filter((bin) => (isSmall(bin) || isSmall(bin + 1)) && !earnsItsPlace(bin)),
     () => (pairs.length >= maxBins ? pairs : []),
   ];
   for (const find of faults) {

@@ -28,15 +28,22 @@ export class Evidence {
   }
 
   iv(goods: number, bads: number, woe = this.woe(goods, bads)): number {
-    return Math.abs((goods / this.goods - bads / this.bads) * woe);
+    return Math.max(0, (goods / this.goods - bads / this.bads) * woe);
   }
 
   woes({ goods, bads }: BinCounts): number[] {
     return goods.map((good, bin) => this.woe(good, bads[bin]));
   }
 
-  totalIv({ goods, bads }: BinCounts): number {
-    return sum(goods.map((good, bin) => this.iv(good, bads[bin])));
+  /** A WoE that was adjusted counts for what it keeps of the observed one, and never for more. */
+  ivs({ goods, bads }: BinCounts, woes?: readonly number[]): number[] {
+    return goods.map((good, bin) =>
+      Math.min(this.iv(good, bads[bin]), this.iv(good, bads[bin], woes?.[bin])),
+    );
+  }
+
+  totalIv(counts: BinCounts, woes?: readonly number[]): number {
+    return sum(this.ivs(counts, woes));
   }
 }
 

@@ -7,12 +7,16 @@ export const SHAPES = ["ascending", "descending", "peak", "valley", "none"] as c
 
 export type Shape = (typeof SHAPES)[number];
 
+export const MONOTONE = ["ascending", "descending"] as const;
+
 export interface Constraints {
   /** The bins take whichever of these gives the most IV. */
   shapes: readonly Shape[];
   maxBins: number;
   /** The least goods + bads in a bin. If all the pre-bins together have less, they make one bin. */
   leastSize: number;
+  /** If given, a smaller bin is allowed where it adds more IV than this. */
+  smallBinCost?: number;
 }
 
 /** For each bin, the index after its last pre-bin. */

@@ -6,13 +6,14 @@
 // For n pre-bins that costs n² (log n + maxBins), where comparing neighbours would cost n³ x maxBins.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
 import type { Evidence } from "./evidence.ts";
-import type { Merger, Shape } from "./merging.ts";
+import type { Constraints, Merger, Shape } from "./merging.ts";
 
 /** The pre-bins [start, end). */
 interface Run {
   start: number;
   end: number;
   woe: number;
+  /** Less the cost of being small. */
   iv: number;
 }
 
@@ -26,12 +27,17 @@ interface Chain {
 const LEAST_GAIN = 1e-12;
 
 /** By rising start. A run that would leave too little before or after it is of no use. */
-function listRuns({ goods, bads }: BinCounts, evidence: Evidence, leastSize: number): Run[] {
+function listRuns(
+  { goods, bads }: BinCounts,
+  evidence: Evidence,
+  { leastSize, smallBinCost }: Constraints,
+): Run[] {
+  const hardLimit = smallBinCost === undefined ? leastSize : 0;
   const count = goods.length;
   const sizeBefore = [0];
   for (let bin = 0; bin < count; bin++) sizeBefore.push(sizeBefore[bin] + goods[bin] + bads[bin]);
   const mayCut = sizeBefore.map(
-    (size, at) => at === 0 || at === count || Math.min(size, sizeBefore[count] - size) >= leastSize,
+    (size, at) => at === 0 || at === count || Math.min(size, sizeBefore[count] - size) >= hardLimit,
   );
   const runs: Run[] = [];
   for (let start = 0; start < count; start++) {
@@ -41,9 +47,10 @@ function listRuns({ goods, bads }: BinCounts, evidence: Evidence, leastSize: num
     for (let end = start + 1; end <= count; end++) {
       good += goods[end - 1];
       bad += bads[end - 1];
-      if (!mayCut[end] || good + bad < leastSize) continue;
+      if (!mayCut[end] || good + bad < hardLimit) continue;
       const woe = evidence.woe(good, bad);
-      runs.push({ start, end, woe, iv: evidence.iv(good, bad, woe) });
+      const cost = good + bad < leastSize && end - start < count ? (smallBinCost ?? 0) : 0;
+      runs.push({ start, end, woe, iv: evidence.iv(good, bad, woe) - cost });
     }
   }
   return runs;
@@ -84,9 +91,10 @@ class Table {
   }
 }
 
-export const mergeOptimally: Merger = (prebins, evidence, { shapes, maxBins, leastSize }) => {
+export const mergeOptimally: Merger = (prebins, evidence, constraints) => {
+  const { shapes, maxBins } = constraints;
   const count = prebins.goods.length;
-  const runs = listRuns(prebins, evidence, leastSize);
+  const runs = listRuns(prebins, evidence, constraints);
   const safestFirst = runs.toSorted((a, b) => b.woe - a.woe);
   const riskiestFirst = safestFirst.toReversed();
   const sweeps: Record<Shape, Run[][]> = {

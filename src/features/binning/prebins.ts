@@ -1,11 +1,13 @@
 // The fine cuts of a number, among which its edges are chosen.
 import { quantileEdges } from "../../tensor/host/binning.ts";
 import type { ColumnScanner, DistinctValues } from "../../tensor/host/column-scanner.ts";
-import type { BinningSettings } from "./settings.ts";
+import { type BinningSettings, MOST_PREBINS, USUAL_BIN_SHARE } from "./settings.ts";
 
 /** Enough to place a quantile to within half a percent of the rows. */
 const SAMPLED_ROWS = 16_384;
 const MOST_DIGITS = 15;
+/** Lets a short, steep tail have a bin, where small bins are allowed. */
+const FAR_TAIL_SHARE = 0.005;
 
 function without(sample: DistinctValues, codes: readonly number[]): DistinctValues {
   if (codes.length === 0) return sample;
@@ -82,7 +84,9 @@ export function prebinEdges(
   const quantiles = Array.from(quantileEdges(scanner.workspace, sample, maxPrebins), (edge) =>
     firstAbove(values, edge),
   );
-  return [...new Set([...quantiles, ...tailCuts(sample, minBinShare * sampled)])]
+  const shares = minBinShare === "auto" ? [USUAL_BIN_SHARE] : [minBinShare];
+  if (minBinShare === "auto" && maxPrebins + 2 <= MOST_PREBINS) shares.push(FAR_TAIL_SHARE);
+  return [...new Set([...quantiles, ...shares.flatMap((share) => tailCuts(sample, share * sampled))])]
     .sort((a, b) => a - b)
     .map((above) => roundEdge(values[above - 1], values[above]));
 }

@@ -4,8 +4,10 @@ import type { FeatureSpec } from "../../model/types.ts";
 import {
   between,
   either,
+  flag,
   nonNegative,
   oneOf,
+  orAuto,
   type Rule,
   type SettingTable,
   wholeNumber,
@@ -14,6 +16,8 @@ import { SHAPES, type Shape } from "./merging.ts";
 
 /** Of the bad rate, as a number rises. "auto" is the better of ascending and descending. */
 export type Trend = Shape | "auto";
+
+export type MissingPolicy = "evidence" | "neutral" | "worst";
 
 type Numbers = number | readonly number[];
 
@@ -25,8 +29,11 @@ export interface BinningSettings {
   method: "optimal" | "chi-square";
   /** Not counting the bins for special codes and missing values. */
   maxBins: number;
-  /** Of the weight of all rows. It does not bind the bins for special codes and missing values. */
-  minBinShare: number;
+  /**
+   * Of the weight of all rows. It does not bind the bins for special codes and missing values.
+   * "auto" is 5%, or less for a bin whose evidence is strong.
+   */
+  minBinShare: number | "auto";
   /** A number is first cut into this many equal parts, and at `minBinShare` from each end. Its edges are among those. */
   maxPrebins: number;
   trend: Trend;
@@ -36,14 +43,23 @@ export interface BinningSettings {
   splits: Record<string, Numbers>;
   /** Each code gets a bin of its own. */
   special: SpecialCodeList;
-  /** Categories with less than this share of the weight stay together. */
-  minCategoryShare: number;
+  /** Categories with less than this share of the weight stay together. "auto" parts those that truly differ. */
+  minCategoryShare: number | "auto";
   /** For "chi-square": neighbours merge while their statistic is below this. */
   minChiSquare: number;
+  /** The WoE of missing values and unseen categories: their own, 0, or the column's lowest. Also by column. */
+  missingPolicy: MissingPolicy | Record<string, MissingPolicy>;
+  /** Whether a WoE that rests on few rows is shrunk toward 0. */
+  shrinkage: boolean;
+  /** Whether categories such as "< 1 year" to "10+ years" are binned in that order, and not by risk. */
+  keepOrder: boolean;
 }
 
+/** The customary least share of the rows in a bin. */
+export const USUAL_BIN_SHARE = 0.05;
+
 /** With two edges for each code, these fit the 254 edges of a one-byte bin. */
-const MOST_PREBINS = 200;
+export const MOST_PREBINS = 200;
 const MOST_CODES = 25;
 const NUMBERED_TRENDS = ["descending", "none", "ascending"] as const;
 
@@ -68,6 +84,7 @@ function byColumn<T>({ expected, accepts }: Rule<T>): Rule<Record<string, T>> {
 }
 
 const trend = oneOf<Trend>("auto", ...SHAPES);
+const policy = oneOf<MissingPolicy>("evidence", "neutral", "worst");
 const codes = numbers(`up to ${MOST_CODES} numbers`, (list) => list.length <= MOST_CODES);
 const edges = numbers(
   `fewer than ${MOST_PREBINS} rising numbers`,
@@ -77,7 +94,11 @@ const edges = numbers(
 export const BINNING_SETTINGS: SettingTable<BinningSettings> = {
   method: { rule: oneOf("optimal", "chi-square"), default: "optimal", help: "or chi-square" },
   maxBins: { rule: wholeNumber(2, MOST_PREBINS), default: 8, help: "most bins, beside special and missing" },
-  minBinShare: { rule: between(0, 0.5), default: 0.05, help: "least share of the rows in a bin" },
+  minBinShare: {
+    rule: orAuto(between(0, 0.5)),
+    default: "auto",
+    help: "least share in a bin; auto is 5%, or less if proven",
+  },
   maxPrebins: { rule: wholeNumber(2, MOST_PREBINS), default: 64, help: "quantiles to choose edges among" },
   trend: { rule: trend, default: "auto", help: `of the bad rate: ${SHAPES.join(", ")}` },
   monotone: {
@@ -87,8 +108,15 @@ export const BINNING_SETTINGS: SettingTable<BinningSettings> = {
   },
   splits: { rule: byColumn(edges), default: {}, help: "your own edges, as in age:25/35/50" },
   special: { rule: either(codes, byColumn(codes)), default: {}, help: "codes by column, as in months:-9/-8" },
-  minCategoryShare: { rule: between(0, 1), default: 0.01, help: "rarer categories stay together" },
+  minCategoryShare: { rule: orAuto(between(0, 1)), default: "auto", help: "rarer categories stay together" },
   minChiSquare: { rule: nonNegative, default: 3.841, help: "chi-square merges neighbours below this" },
+  missingPolicy: {
+    rule: either(policy, byColumn(policy)),
+    default: "evidence",
+    help: "or neutral, or worst",
+  },
+  shrinkage: { rule: flag, default: true, help: "shrink the WoE of thin bins toward 0" },
+  keepOrder: { rule: flag, default: true, help: "bin plainly ordered categories in their order" },
 };
 
 function entryOf<T>(record: Record<string, T>, column: string): T | undefined {
@@ -115,19 +143,28 @@ export function trendFor({ monotone, trend }: BinningSettings, column: string): 
   return typeof given === "number" ? NUMBERED_TRENDS[given + 1] : given;
 }
 
+export function missingPolicyFor({ missingPolicy }: BinningSettings, column: string): MissingPolicy {
+  return typeof missingPolicy === "string" ? missingPolicy : (entryOf(missingPolicy, column) ?? "evidence");
+}
+
 /** A misspelt column would otherwise be binned as if nothing had been asked. */
 export function checkNamedColumns(
-  { monotone = {}, splits = {}, special = [] }: Partial<BinningSettings>,
+  { monotone = {}, splits = {}, special = [], missingPolicy = {} }: Partial<BinningSettings>,
   features: readonly FeatureSpec[],
 ): void {
   const names = features.map(({ name }) => name);
-  const records = { monotone, splits, special: isByColumn(special) ? special : {} };
+  const records = {
+    monotone,
+    splits,
+    special: isByColumn(special) ? special : {},
+    missingPolicy: typeof missingPolicy === "string" ? {} : missingPolicy,
+  };
   for (const [setting, record] of Object.entries(records)) {
     for (const name of Object.keys(record)) {
       const feature = features[names.indexOf(name)];
-      if (feature && !feature.levels) continue;
+      if (feature && (!feature.levels || setting === "missingPolicy")) continue;
       const problem = feature
-        ? "holds categories, which are grouped by risk. Take it out."
+        ? "holds categories, which it does not apply to. Take it out."
         : `is not a feature. ${suggest(name, names)}`;
       throw new ScorewrightError("setting", `${quote(name)}, given in ${setting}, ${problem}`);
     }

@@ -5,7 +5,6 @@ import type { DataFrame } from "../../dataframe/data-frame.ts";
 import type { Step } from "../../model/stages/types.ts";
 import type { DroppedColumn } from "../../model/types.ts";
 import { withBackend } from "../../tensor/choose-backend.ts";
-import { Evidence } from "../binning/evidence.ts";
 import { fitBins } from "../binning/fit-bins.ts";
 import { lookUpTerm } from "../binning/look-up.ts";
 import { BINNING_SETTINGS, type BinningSettings } from "../binning/settings.ts";
@@ -63,22 +62,20 @@ export const woeEncoder: StageDefinition<WoEEncoderSettings> = {
 
     const steps: Step[] = [];
     const dropped: DroppedColumn[] = [];
-    for (const [index, bins] of fitted.entries()) {
+    for (const [index, column] of fitted.entries()) {
       const { spec } = data.features[index];
       const input = spec.name;
       const levels = draft.indexed.has(input) ? spec.levels?.map(Number) : spec.levels;
-      const evidence = new Evidence(bins);
-      const iv = evidence.totalIv(bins);
-      if (iv < settings.minIv) {
-        dropped.push({ column: input, reason: `IV below ${settings.minIv}` });
+      if (column.iv < settings.minIv) {
+        dropped.push({ column: input, reason: column.explainWeakness(settings.minIv) });
         continue;
       }
-      const { edges = [], coefficients: values, missing } = lookUpTerm(bins, evidence.woes(bins));
+      const { edges = [], coefficients: values, missing } = lookUpTerm(column.bins, column.record.woes);
       const step = { input, output: outputs.get(input) ?? input, values, missing };
       steps.push(
         levels ? { kind: "recode", ...step, levels, unseen: missing } : { kind: "buckets", ...step, edges },
       );
-      warnings.push(...binWarnings(bins, spec));
+      warnings.push(...binWarnings(column, spec));
     }
     // The label was checked before the first stage.
     for (const { code, column, message } of warnings)

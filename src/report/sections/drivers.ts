@@ -38,20 +38,22 @@ function firstOf(shown: number, total: number): string {
 
 function importances({ model, shuffled, performance }: ValidationFigures): Html {
   const own = model.importances;
+  // Every column of a scorecard earns points, and so must be answered for.
+  const limit = model.scorecard ? Infinity : MOST_IMPORTANCES;
   const ownRows = own.map(({ column, importance }) => ({ label: column, values: [importance] }));
   const shuffledRows = shuffled.map(({ column, importance }) => ({ label: column, values: [importance] }));
   const measured = figure(
     "AUC lost when a column is shuffled",
-    bars("AUC lost", shuffledRows.slice(0, MOST_IMPORTANCES), { format: fixed, colours: [COLOURS.good] }),
-    `Measured on ${judgedRows(performance)}. Ask whether the leading ones are known, and lawful to use, when a loan is decided. Columns that say the same thing cover for each other.${firstOf(MOST_IMPORTANCES, shuffled.length)}`,
+    bars("AUC lost", shuffledRows.slice(0, limit), { format: fixed, colours: [COLOURS.good] }),
+    `Measured on ${judgedRows(performance)}. Ask whether the leading ones are known, and lawful to use, when a loan is decided. Columns that say the same thing cover for each other.${firstOf(limit, shuffled.length)}`,
   );
   if (own.length === 0) return measured;
   return halves(
     measured,
     figure(
       "Importance in training",
-      bars("Importance", ownRows.slice(0, MOST_IMPORTANCES), { format: percent, colours: [COLOURS.grey] }),
-      `Each column's share of what the model learnt. One that is high here, but loses no AUC when shuffled, may be fitting noise.${firstOf(MOST_IMPORTANCES, own.length)}`,
+      bars("Importance", ownRows.slice(0, limit), { format: percent, colours: [COLOURS.grey] }),
+      `Each column's share of what the model learnt. One that is high here, but loses no AUC when shuffled, may be fitting noise.${firstOf(limit, own.length)}`,
     ),
   );
 }
@@ -66,7 +68,7 @@ function binName({ bin, kind }: BinRow): string {
   const [, above, upTo] = (kind === "interval" && bin.match(/^\((.+), (.+)[\])]$/)) || [];
   if (above === undefined) return bin;
   if (above === "-inf") return upTo === "inf" ? "any value" : `up to ${upTo}`;
-  return upTo === "inf" ? `over ${above}` : `${above} to ${upTo}`;
+  return upTo === "inf" ? `over ${above}` : `over ${above} to ${upTo}`;
 }
 
 /** For a chart, which has little room. */
@@ -81,8 +83,7 @@ function shortBinName(row: BinRow, levels: string[] | undefined): string {
 }
 
 function evidencePlots(source: Source, columns: BinTable[]): Html {
-  const shown = columns.slice(0, MOST_EVIDENCE_PLOTS);
-
+  const shown = source === "sketch" ? columns.slice(0, MOST_EVIDENCE_PLOTS) : columns;
   const panels = shown.map(({ name, iv, strength, bins, groups }) => {
     const rows = bins
       .map((row, at) => ({ ...row, label: shortBinName(row, groups?.[at]) }))
@@ -103,7 +104,7 @@ function evidencePlots(source: Source, columns: BinTable[]): Html {
   const guide =
     "Bars to the left are riskier than average, and bars to the right safer. Look for a pattern that a lender can explain. " +
     "The information value (IV) is the column's strength: if it is very strong, check that the column is known when the loan is decided.";
-  return html`${lead("Weight of evidence", `${guide} ${EVIDENCE_SOURCES[source]}${firstOf(MOST_EVIDENCE_PLOTS, columns.length)}`)}${thirds(panels)}`;
+  return html`${lead("Weight of evidence", `${guide} ${EVIDENCE_SOURCES[source]}${firstOf(shown.length, columns.length)}`)}${thirds(panels)}`;
 }
 
 function tree(source: Source, branches: Branch[]): Html {
@@ -140,6 +141,6 @@ export function pointsSection({ source, table: card }: NonNullable<ValidationFig
     starts with <b>${fixed(card.intercept, 0)} points</b>, and adds those of one line in each table. More is safer:
     ${amount(card.basePoints)} points are odds of ${amount(card.baseOdds)} good loans to one bad, and every ${amount(card.pdo)} more double them.</p>
     <div class="cards">${cards}</div>
-    ${note("A range includes its upper end, and not its lower. An unseen category counts as missing. Missing values and codes that are not listed get 0 points. The model file has every category, should a list be cut short here.")}`;
+    ${note("A range of whole numbers or categories includes both ends, and one that starts with “over” only its upper end. Bins with few loans get fewer points than their bad rate alone would give. An unseen category counts as missing. Missing values and codes that are not listed get 0 points. The model file has every category, should a list be cut short here.")}`;
   return { id: "points", title: "Points table", body };
 }
