@@ -241,3 +241,15 @@ test("bad calls are refused in one line", async () => {
   ];
   for (const [args, message] of calls) await expect(renderReport(...args)).rejects.toThrow(message);
 });
+
+test("every column of a scorecard is drawn", async () => {
+  const names = Array.from({ length: 18 }, (_, at) => `flag${at}`);
+  const table = drawTable(2000, (random) => {
+    const y = Number(coin(random, 0.3));
+    return { ...Object.fromEntries(names.map((name) => [name, Number(coin(random, 0.35 + 0.2 * y))])), y };
+  });
+  const model = await new Scorecard().fit(table, { label: "y" });
+  const { page, text } = await open({ model, train: table, test: table });
+  expect(names.filter((name) => !new RegExp(`Weight of evidence of ${name}\\b`).test(page))).toEqual([]);
+  expect(text("#drivers")).not.toContain("These are the first");
+});

@@ -4,8 +4,8 @@ import { logarithm } from "../../model/logarithm.ts";
 import type { Credibility } from "./credibility.ts";
 import { sum } from "./evidence.ts";
 
-/** In log-likelihood. Levels of pure noise gain this much in about one column in fifty. */
-const MIN_HELD_OUT_GAIN = 3;
+/** In log-likelihood. Levels of pure noise gain this much in well under one column in a hundred. */
+const MIN_HELD_OUT_GAIN = 7;
 /** The rows of the pool's bad rate that are mixed into each level: 1, 1.5, 2.25 and so on, to over a million. */
 const PRIOR_ROWS = [1];
 while (PRIOR_ROWS.length < 36) PRIOR_ROWS.push(1.5 * PRIOR_ROWS[PRIOR_ROWS.length - 1]);
