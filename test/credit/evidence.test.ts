@@ -102,6 +102,14 @@ describe("small bins", () => {
     expect(await shares(26, 4)).toEqual([1, 0]);
   });
 
+  test("a small pure bin is pointed out only if the user asked for it", async () => {
+    const table = counted([0, 3700, 270], [1, 0, 30]);
+    const codes = async (settings) =>
+      (await binColumns(table, { ...Y, ...settings })).warnings.map(({ code }) => code);
+    expect(await codes({})).toEqual([]);
+    expect(await codes({ splits: { x: 0 } })).toEqual(["one-class-bin"]);
+  });
+
   test("a column that is mostly empty is cut among its values", async () => {
     const table = draw(4000, 1, (random) => {
       const x = coin(random, 0.08) ? random.uniform() : null;

@@ -22,6 +22,8 @@ export interface FittedBins {
    * look stronger on those rows, and would be misled by missing values that are worst only by policy.
    */
   trainingWoes: number[];
+  /** Whether a bin under the usual size had to earn its place, and was not asked for. */
+  smallBinsAreProven: boolean;
   /** Why the IV is below `minIv`, with the setting that keeps it there, if one does. */
   explainWeakness(minIv: number): string;
 }
@@ -108,7 +110,7 @@ function weigh(
   feature: FeatureSpec,
   credibility: Credibility,
   settings: BinningSettings,
-): Omit<FittedBins, "explainWeakness"> {
+): Omit<FittedBins, "smallBinsAreProven" | "explainWeakness"> {
   const { bins, order, shrunk } =
     "groups" in prebins
       ? mergeLevels(prebins, feature, credibility, settings)
@@ -160,5 +162,6 @@ export function mergeBins(
     if (change) return `${reason}, but not with ${Object.entries(change)[0].join("=")}`;
     return reason;
   }
-  return { ...fitted, explainWeakness };
+  const smallBinsAreProven = settings.minBinShare === "auto" && !splitsFor(settings, name);
+  return { ...fitted, smallBinsAreProven, explainWeakness };
 }

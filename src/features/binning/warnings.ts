@@ -1,6 +1,7 @@
 import { quote, type Warning } from "../../model/errors.ts";
 import type { FeatureSpec } from "../../model/types.ts";
 import type { FittedBins } from "./merge-bins.ts";
+import { USUAL_BIN_SHARE } from "./settings.ts";
 import { type BinRow, binTable } from "./table.ts";
 
 /** A WoE this far from 0 is easily chance in so few rows. */
@@ -16,8 +17,12 @@ export function binWarnings(fitted: FittedBins, feature: FeatureSpec): Warning[]
   }
   const isFewGaps = ({ kind, goods, bads }: BinRow): boolean =>
     ["special", "missing"].includes(kind) && goods + bads < FEW_ROWS;
+  const isProven = ({ kind, share }: BinRow): boolean =>
+    fitted.smallBinsAreProven && ["interval", "levels"].includes(kind) && share < USUAL_BIN_SHARE;
   const isPure = (row: BinRow): boolean =>
-    (row.goods === 0) !== (row.bads === 0) && !(isFewGaps(row) && row.woe !== row.observedWoe);
+    (row.goods === 0) !== (row.bads === 0) &&
+    !isProven(row) &&
+    !(isFewGaps(row) && row.woe !== row.observedWoe);
   return [
     ...warn(
       "empty-bin",
