@@ -102,10 +102,14 @@ def test_bad_settings_fail_on_the_driver(loans, learner, options, message):
 def test_scoring_matches_and_keeps_the_columns(loans, loans_file, tmp_path, flags):
     saved, scores = tmp_path / "model.json", tmp_path / "scores.parquet"
     train = ["train", loans_file, "--label", "status", "--bad", "charged*", "--features", "*,opened,seen"]
-    subprocess.run([*ENGINE, *train, *flags, "--out", saved], check=True)
-    subprocess.run([*ENGINE, "score", saved, loans_file, "--reasons", "2", "--out", scores], check=True)
+    codes = tmp_path / "codes.csv"
+    codes.write_text("column,code,text\nage,01,Age\n")
+    subprocess.run([*ENGINE, *train, *flags, "--reason-codes", codes, "--out", saved], check=True)
+    reasons = ["--reasons", "2", "--reason-baseline", "cutoff"]
+    subprocess.run([*ENGINE, "score", saved, loans_file, *reasons, "--out", scores], check=True)
     model = Model.load(saved)
-    scored = model.transform(cut_at(loans, 0 if "scorecard" in flags else 2000), reasons=2).toArrow()
+    parts = cut_at(loans, 0 if "scorecard" in flags else 2000)
+    scored = model.transform(parts, reasons=2, reason_baseline="cutoff").toArrow()
 
     expected = pq.read_table(scores)
     assert scored.num_rows == ROWS

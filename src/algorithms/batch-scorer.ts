@@ -14,7 +14,8 @@ import { withWorkspace } from "../tensor/workspace.ts";
 import type { BatchScorer } from "./batch.ts";
 import { scoreLinear } from "./linear/batch.ts";
 import { scorePerceptron } from "./perceptron/batch.ts";
-import { type Explanations, explainTable } from "./reasons/explain-table.ts";
+import type { Explanations } from "./reasons/explain-table.ts";
+import type { InputReader } from "./reasons/reason-table.ts";
 import { scoreCard } from "./scorecard/batch.ts";
 import { scoreTrees } from "./trees/batch.ts";
 
@@ -61,11 +62,10 @@ export async function scoreTable(
     };
     const learned = await score(file.learner, { workspace, rows, read, checkpoint, onPoints });
     const probability = applyCalibration(workspace, learned, file.calibration);
-    const explanations = await explainTable(
-      file,
-      { rows, read, readInput: (name) => columns.input(name) },
-      options,
-    );
+    const explaining =
+      options.reasons || options.contributions ? await import("./reasons/explain-table.ts") : undefined;
+    const readInput: InputReader = (name) => columns.input(name);
+    const explanations = await explaining?.explainTable(file, { rows, read, readInput }, options);
     audit.endBatch(rows);
     return {
       probability,

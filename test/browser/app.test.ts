@@ -83,11 +83,14 @@ describe.runIf(hasChromium())("the browser app", () => {
     await keepLearner(app, title);
     for (let step = 0; step < place; step++)
       await app.nextRadio(page.getByRole("group", { name: "Back end" }));
+    const code = { code: "01", text: "Rate is <img src=x> high", columns: ["rate*"] };
+    const buffer = Buffer.from(`column,code,text\nrate*,01,${code.text}\n`);
+    await page.locator("#reason-codes").setInputFiles({ name: "codes.csv", mimeType: "text/csv", buffer });
     await press("button", "Train and compare");
 
     const model = await app.download("Download the model");
     const options = { label: "status", bad: "Charged Off", drop: ["open_accounts"], models: [learner] };
-    const { best } = await compare(await readTable(Buffer.from(csv)), options);
+    const { best } = await compare(await readTable(Buffer.from(csv)), { ...options, reasonCodes: [code] });
     expect(model.name).toBe("loans-model.json");
     if (backend === "WebAssembly") expect(model.text).toBe(JSON.stringify(best.model));
     const scorer = loadModel(model.text);
@@ -121,6 +124,7 @@ describe.runIf(hasChromium())("the browser app", () => {
       `${prediction ? "Refuse" : "Approve"}Probability of bad: ${(100 * probability).toFixed(1)}%`,
     );
     expect(score).toContain(reasons[0].column);
+    expect(score).toContain(`01: ${code.text}`);
     expect(await page.locator("img").count()).toBe(0);
   });
 

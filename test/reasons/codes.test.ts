@@ -132,6 +132,6 @@ test("names are read by their words", () => {
   expect(traits.filter((name) => !traitOf(name))).toEqual([]);
   const others =
     `Essex trace grace_period terrace sextile bracelet engendered foreign_currency CNT_FAM_MEMBERS loan_status
-    personal_loan origination_date country good_faith_deposit email`.split(/\s+/);
+    personal_loan origination_date country good_faith_deposit SeniorCitizen email`.split(/\s+/);
   expect(others.filter(traitOf)).toEqual([]);
 });

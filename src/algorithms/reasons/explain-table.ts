@@ -80,7 +80,6 @@ export async function explainTable(
   options: ReasonOptions & JobOptions,
 ): Promise<Explanations> {
   const { reasons = 0, contributions = false, threads } = options;
-  if (!reasons && !contributions) return {};
   const checkpoint = checkpoints(options);
   const { base, unit, offsets, cost, load, features, shares } = methodOf(file, options.reasonBaseline);
   const groups = file.reasons?.codes && groupsOf(file).map(([, members]) => members);

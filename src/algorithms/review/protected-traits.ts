@@ -18,7 +18,7 @@ const TRAITS: [trait: string, pattern: RegExp][] = [
   [
     "nationality",
     named(
-      "nationality|national ?origin|citizen|citizenship|foreigner|foreign ?(worker|national|born)|immigrant|immigration|" +
+      "nationality|national ?origin|(?<!senior )citizen|citizenship|foreigner|foreign ?(worker|national|born)|immigrant|immigration|" +
         "(country|place) ?(of )?(birth|origin)|countryof(birth|origin)|(birth|native|origin) ?country|birth ?place",
     ),
   ],
