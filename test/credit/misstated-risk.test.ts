@@ -8,6 +8,7 @@ import {
   renderReport,
 } from "../../src/index.ts";
 import { trainModel } from "../../src/workflow/train.ts";
+import { cut, fitParts } from "../cluster/support.ts";
 import { coin, drawTable } from "../support/loans.ts";
 
 const Y = { label: "y" };
@@ -79,6 +80,13 @@ describe("boosting that memorises", () => {
     expect(after.calibrationError).toBeLessThan(before.calibrationError / 2);
     const splits = (model) => model.toJSON().learner.trees.map(({ split }) => split);
     expect(splits(scaled)).toEqual(splits(plain));
+  });
+
+  test("is rescaled alike over several tasks", async () => {
+    const learner = new GradientBoosting({ maxIter: 5, calibrate: true });
+    const alone = (await learner.fit(train, Y)).toJSON();
+    expect(alone.training.settings.calibrate).toBe(true);
+    expect((await fitParts(cut(train, [1, 600]), learner, Y)).model.toJSON().learner).toEqual(alone.learner);
   });
 
   test("is rescaled in compare's refit, which its params repeat", async () => {

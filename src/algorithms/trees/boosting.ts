@@ -19,7 +19,6 @@ import {
   LARGEST_STEP,
   toMarginStep,
 } from "./booster.ts";
-import { heldOutLine, rescaleTrees } from "./boosting-calibration.ts";
 import { type BoostingPlan, planBoosting } from "./boosting-plan.ts";
 import { BOOSTING_SETTINGS, type BoostingSettings } from "./boosting-settings.ts";
 import { addGains } from "./grower.ts";
@@ -110,6 +109,7 @@ async function train(data: TrainingSet, settings: BoostingSettings, context: Fit
 
   const margins = new Margins(workspace, data.rows, Number.NaN);
   for (const ensemble of ensembles) await ensemble.collectMargins(margins.values);
+  const { heldOutLine, rescaleTrees } = await import("./boosting-calibration.ts");
   // Copies count here, since the odds that oversampling raised are corrected later.
   const line = plan.calibrate
     ? await heldOutLine(margins.values.read(0, data.rows), data, plan.calibrate === true)
