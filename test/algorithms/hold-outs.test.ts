@@ -89,10 +89,15 @@ describe("with each borrower twice", () => {
     expect(two.best.probability).toEqual(one.best.probability);
   });
 
+  test("repeated borrowers do not pass for a leak", async () => {
+    const often = DataFrame.fromRows(new Array(6).fill(once.slice(0, 401)).flat());
+    expect((await new LogisticRegression().fit(often, options)).warnings).toEqual([]);
+  });
+
   test("too few groups are named", async () => {
     const table = twice.derive("region", ["borrower"], (borrower) => borrower % 3).drop("borrower");
     const model = await forest.fit(table, { label: "bad", group: "region" });
-    expect(model.warnings[0]).toMatchObject({ code: "random-hold-out", column: "region" });
+    expect(model.warnings.find(({ code }) => code === "random-hold-out").column).toBe("region");
   });
 });
 

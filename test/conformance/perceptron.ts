@@ -53,6 +53,19 @@ export function perceptronConformance(backend) {
     },
   );
 
+  test.each([{ group: "open_accounts" }, { outOfTime: "issue_date" }])(
+    "the perceptron stops early by %j alike",
+    async (split) => {
+      const table = syntheticLoans({ rows: 600 });
+      const learner = new MultilayerPerceptron({ layers: [2], maxIter: 1, batchSize: 300 });
+      const options = { label: "status", bad: "Charged Off", features: ["credit_score"], ...split };
+      const model = await learner.fit(table, { ...options, backend });
+      const expected = await learner.fit(table, { ...options, backend: "wasm", threads: 1 });
+      expect(model.toJSON().training.settings.earlyStopping).toBe(true);
+      expectClose((await model.score(table)).probability, (await expected.score(table)).probability, 1e-4);
+    },
+  );
+
   test.each(["correlation", "covariance"] as const)(
     "PCA of the %s matrix agrees within 1e-4",
     async (matrix) => {

@@ -24,8 +24,14 @@ export class ClassSample {
   readonly #binned: BinnedTable;
   readonly #groups: Grouping;
 
-  /** `classes` has the table's good rows and its bad rows. */
-  constructor(workspace: Workspace, table: DataFrame, classes: Uint32Array[], perClass = ROWS_PER_CLASS) {
+  /** `classes` has the table's good rows and its bad rows. Rows with the same `families` number share a half. */
+  constructor(
+    workspace: Workspace,
+    table: DataFrame,
+    classes: Uint32Array[],
+    perClass = ROWS_PER_CLASS,
+    families?: Uint32Array,
+  ) {
     const [goods, bads] = classes.map((rows) => pick(rows, spreadRows(rows.length, perClass)));
     const rows = new Uint32Array(goods.length + bads.length);
     rows.set(goods);
@@ -35,7 +41,9 @@ export class ClassSample {
     this.totals = [goods.length, bads.length];
     this.#workspace = workspace;
     this.#groups = {
-      ofRow: workspace.copy(this.labels.map((label, row) => 2 * (row & 1) + label)),
+      ofRow: workspace.copy(
+        this.labels.map((label, row) => 2 * ((families?.[rows[row]] ?? row) & 1) + label),
+      ),
       count: GROUPS,
     };
 

@@ -1,10 +1,12 @@
 // Finds the columns that seem to be filled in after the decision.
 // docs/warnings.md gives the rules, and how far real columns lie from their limits.
+
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import { classify } from "../../dataframe/split-classes.ts";
 import { BAD, GOOD } from "../../features/label.ts";
 import { quote, type Warning } from "../../model/errors.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
-import type { Model } from "../model.ts";
+import { fileOf, type Model } from "../model.ts";
 import { ClassSample } from "./class-sample.ts";
 import { companions } from "./companions.ts";
 import { namesLaterEvent } from "./leak-names.ts";
@@ -12,8 +14,13 @@ import { leftOutWarnings } from "./left-out.ts";
 import { leakWarning } from "./priority.ts";
 import { pureRegions } from "./pure-regions.ts";
 import { undueReliance } from "./reliance.ts";
+import { lastOfEach } from "./sample.ts";
 import { aucError, cellsOf, GROUPS, oneSidedRegion, type Separation, separation } from "./separation.ts";
 
+/** Fewer groups could leave one half of the sample with hardly any rows. */
+const MIN_GROUPS_TO_HALVE = 20;
+/** Up to this mean size, a group's rows count as one piece of evidence. Larger groups are dealers or regions. */
+const MAX_ROWS_PER_BORROWER = 20;
 /** A value's mere absence is often honestly strong, so the limit is higher when that counts too. */
 const SUSPICIOUS_AUC = { values: 0.82, withMissing: 0.9, pair: 0.85 };
 const REGION = { share: 0.25, ratio: 50 };
@@ -86,7 +93,11 @@ export async function outcomeWarnings(
   checked: string[],
   classes: Uint32Array[],
 ): Promise<Warning[]> {
-  const sample = new ClassSample(workspace, table.select(...checked), classes);
+  const group = fileOf(model).training?.group;
+  // A borrower in both halves of the sample would make any pair of columns look strong.
+  const groups = group === undefined ? undefined : classify(table.rowCount, table.column(group), "apart");
+  const families = groups && groups.sizes.length >= MIN_GROUPS_TO_HALVE ? groups.ofRow : undefined;
+  const sample = new ClassSample(workspace, table.select(...checked), classes, undefined, families);
   const alone = checked.map((name) => [name, separation(sample.counts(name)).auc] as const);
   const aucs = new Map(alone.sort((a, b) => b[1] - a[1]));
   const leaks = new Map<string, string>();
@@ -102,7 +113,9 @@ export async function outcomeWarnings(
   // A model that rests on a plain leak also leans on the honest columns that it sets against it.
   if (!model.inputs.some(({ name }) => leaks.has(name)))
     add(await undueReliance(workspace, sample, model, aucs));
-  add(pureRegions(workspace, table, classes, sample, open()));
+  const isRepeated = groups && table.rowCount <= MAX_ROWS_PER_BORROWER * groups.sizes.length;
+  const independent = isRepeated ? classes.map((rows) => lastOfEach(rows, groups.ofRow)) : classes;
+  add(pureRegions(workspace, table, independent, sample, open()));
   add(each((name) => evidenceOfName(sample, name)));
   add(companions(sample, open(), [...leaks.keys()]));
   return [

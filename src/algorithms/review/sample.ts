@@ -45,6 +45,13 @@ export function pick<Values extends Uint8Array | Uint32Array | Float64Array>(
   return picked;
 }
 
+/** Of `rows`, the last of each group. */
+export function lastOfEach(rows: Uint32Array, groupOfRow: Uint32Array): Uint32Array {
+  const last = new Uint32Array(groupOfRow.length);
+  for (const row of rows) last[groupOfRow[row]] = row;
+  return rows.filter((row) => last[groupOfRow[row]] === row);
+}
+
 export function takeLabelled({ table, labels, weights }: LabelledTable, rows: Uint32Array): LabelledTable {
   return { table: table.take(rows), labels: pick(labels, rows), weights: weights && pick(weights, rows) };
 }

@@ -8,7 +8,8 @@ import { type Placements, placementsOf } from "../../evaluation/paired.ts";
 import { encodeLabels } from "../../features/label.ts";
 import type { ScorewrightError, Warning } from "../../model/errors.ts";
 import type { LabelSpec } from "../../model/types.ts";
-import { type CrossValidation, type CrossValidationOptions, Validator } from "../search/cross-validate.ts";
+import type { CrossValidation, CrossValidationOptions } from "../search/cross-validate.ts";
+import { Validator } from "../search/validator.ts";
 import type { Contender } from "./contenders.ts";
 import type { ComparedModel } from "./types.ts";
 

@@ -15,7 +15,6 @@ import {
   DIRECTIONS,
   type FoldResults,
   type MetricName,
-  Validator,
 } from "./cross-validate.ts";
 import { type Learner, partsOf } from "./fold-tasks.ts";
 import { type Grid, gridPoints, type Params, randomPoints, type SearchSpace } from "./space.ts";
@@ -90,6 +89,7 @@ async function search(
   const { metric, rankBy } = resolveSettings("search", RANKING, { metric: givenMetric, rankBy: givenRankBy });
   // Every candidate is made first, so that a wrong setting fails before any work is done.
   const learners = points.map((params) => candidateFor(base, params));
+  const { Validator } = await import("./validator.ts");
   const validator = new Validator(table, validation);
   const lead = (a: { score: number }, b: { score: number }): number =>
     DIRECTIONS[metric] * (a.score - b.score);
