@@ -23,7 +23,7 @@ import { COMMON_SETTINGS, type CommonSettings } from "../common-settings.ts";
 import { leakWarnings } from "../linear/warnings.ts";
 import { logOdds } from "../log-odds.ts";
 import { scoreCard } from "./batch.ts";
-import { type RegressionSettings, regress } from "./regression.ts";
+import type { RegressionSettings } from "./regression.ts";
 
 export interface ScorecardSettings extends CommonSettings, BinningSettings, RegressionSettings, PointsScale {
   /** A column with less information value is left out. */
@@ -82,6 +82,7 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
   const prepared = await prepareDesign({ ...data, features }, workspace, checkpoint);
   await checkpoint("training", 0, null);
   const baseMargin = logOdds(data.badWeight / (data.badWeight + data.goodWeight));
+  const { regress } = await import("./regression.ts");
   const fit = await regress(prepared, baseMargin, settings, context);
 
   const scale = { basePoints, baseOdds, pdo };
