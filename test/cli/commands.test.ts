@@ -37,8 +37,8 @@ describe("train", () => {
       backend: "wasm",
       seconds: { read: expect.any(Number), fit: expect.any(Number) },
       warnings: [
-        { code: "constant-columns", column: "currency" },
         { code: "train-test-gap", column: null },
+        { code: "constant-columns", column: "currency" },
       ],
     });
     expect(report.dropped.map(({ column }) => column)).toEqual([

@@ -42,7 +42,7 @@ test("a fit, a pipeline and a comparison name what is absent, empty, constant or
   for (const learner of [new NaiveBayes(), new Pipeline([new Imputer(), new NaiveBayes()])])
     expect(told((await learner.fit(loans, given)).warnings)).toEqual(FOUND);
   const result = await compare(loans, { ...given, models: ["naive-bayes"], folds: 2 });
-  expect(told(result.warnings).slice(0, 5)).toEqual(FOUND);
+  expect(told(result.warnings).filter((text) => FOUND.includes(text))).toEqual(FOUND);
   expect(result.verdict).toContain("4 columns may give away");
 });
 

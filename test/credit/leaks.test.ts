@@ -77,6 +77,15 @@ test("a column that is weak alone and carries the model is named", async () => {
   expect(columnsOf(model)).toEqual(["x"]);
 });
 
+test("independent columns that matter only together raise no leak", async () => {
+  const draw = (random) => {
+    const [a, b] = [bell(random), bell(random)];
+    return { a, b, y: coin(random, a * b > 0 ? 0.6 : 0.1) };
+  };
+  const model = await new GradientBoosting({ maxIter: 40 }).fit(drawTable(4000, draw, 1), { label: "y" });
+  expect(columnsOf(model)).toEqual([]);
+});
+
 test("a model that memorises noise raises no leak", async () => {
   const learner = new GradientBoosting({ maxIter: 60, maxDepth: 8 });
   const model = await fit(1500, (_, random) => ({ a: random.uniform(), b: random.uniform() }), learner);

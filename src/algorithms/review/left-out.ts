@@ -3,14 +3,15 @@
 import type { TextColumn } from "../../dataframe/column.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { BAD, GOOD } from "../../features/label.ts";
+import { nameWords } from "../../features/name-words.ts";
 import { quote, type Warning } from "../../model/errors.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
 import type { Model } from "../model.ts";
 import { ClassSample } from "./class-sample.ts";
 import { aucError, GROUPS, separation } from "./separation.ts";
 
-/** A number that rises from row to row tells a little wherever risk has changed with time, which is no news. */
-const MIN_AUC = { usual: 0.56, rising: 0.65 };
+/** A serial number tells a little wherever risk has changed with time, which is no news. */
+const MIN_AUC = { usual: 0.56, serial: 0.65 };
 const MIN_Z = 3.5;
 /** Higher, since the best of many words is taken. */
 const MIN_WORD_Z = 5.5;
@@ -62,10 +63,13 @@ function aucOf(sample: ClassSample, name: string): number {
   return column.type === "text" ? Math.max(auc, wordAuc(column, sample)) : auc;
 }
 
-function isRising({ table, totals }: ClassSample, name: string): boolean {
+/** Whether a number rises from row to row, or never repeats under a name that ends in "id". */
+function isSerial({ table, totals }: ClassSample, name: string): boolean {
   const column = table.column(name);
   if (column.type === "text") return false;
-  return column.values.subarray(1, totals[GOOD]).every((value, row) => value > column.values[row]);
+  const { values } = column;
+  if (/\bid$/.test(nameWords(name)) && new Set(values).size === values.length) return true;
+  return values.subarray(1, totals[GOOD]).every((value, row) => value > values[row]);
 }
 
 export function leftOutWarnings(
@@ -82,7 +86,7 @@ export function leftOutWarnings(
   const sample = new ClassSample(workspace, table.select(...leftOut.map(({ column }) => column)), classes);
   return leftOut.flatMap(({ column, reason }) => {
     const auc = aucOf(sample, column);
-    if (auc < (isRising(sample, column) ? MIN_AUC.rising : MIN_AUC.usual)) return [];
+    if (auc < (isSerial(sample, column) ? MIN_AUC.serial : MIN_AUC.usual)) return [];
     const remedy =
       table.typeOf(column) === "text"
         ? "derive a column of a few categories from it"

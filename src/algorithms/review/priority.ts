@@ -5,9 +5,8 @@ export const LEAK = "possible-leak";
 const LEAK_ADVICE =
   "If it is known only after the decision, leave it out with --drop: the model cannot use it in practice.";
 
-/** What can make every figure wrong, gravest first. */
+/** After leaks, what can make every figure wrong, gravest first. */
 const FIRST = [
-  LEAK,
   "label-near-miss",
   "unfinished-label",
   "unseen-label",
@@ -26,16 +25,14 @@ function rankOf({ code }: Warning): number {
 
 /** Equals keep their order, and a column keeps only its first warning of a leak. */
 export function byPriority(warnings: readonly Warning[]): Warning[] {
-  const leaks = leaksIn(warnings);
-  return warnings
-    .filter((warning) => warning.code !== LEAK || leaks.includes(warning))
-    .sort((a, b) => rankOf(a) - rankOf(b));
+  const others = warnings.filter(({ code }) => code !== LEAK);
+  return [...leaksIn(warnings), ...others.sort((a, b) => rankOf(a) - rankOf(b))];
 }
 
 /** One for each column. */
 export function leaksIn(warnings: readonly Warning[]): Warning[] {
   const all = warnings.filter(({ code }) => code === LEAK);
-  return all.filter((leak) => leak === all.find(({ column }) => column === leak.column));
+  return all.filter((leak, at) => at === all.findIndex(({ column }) => column === leak.column));
 }
 
 export function leakWarning(column: string, evidence: string): Warning {

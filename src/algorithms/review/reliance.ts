@@ -13,8 +13,29 @@ import { aucError, separation } from "./separation.ts";
 /** Only the model's leading columns are shuffled, which bounds the work. */
 const MAX_SHUFFLED = 5;
 /** What a shuffle takes from the model's AUC: at least this, and this many times the column's own lead over 0.5. */
-const LOSS = { min: 0.1, minMultiple: 2 };
+const LOSS = { min: 0.075, minMultiple: 2 };
 const MIN_PAIR_GAIN = 0.025;
+/**
+ * A payment follows from the terms that it is set against. Independent columns may honestly matter only
+ * together, unless they all but settle the outcome.
+ */
+const PARTNER = { minExplained: 0.08, orAuc: 0.9 };
+
+/** The share of the variance of one column's bins that another's bins explain, beyond chance. */
+function explainedShare(bins: Uint8Array, by: Uint8Array): number {
+  const [sums, rows] = [new Float64Array(256), new Int32Array(256)];
+  const mean = bins.reduce((sum, bin) => sum + bin, 0) / bins.length;
+  let total = 0;
+  for (const [row, bin] of bins.entries()) {
+    sums[by[row]] += bin - mean;
+    rows[by[row]]++;
+    total += (bin - mean) ** 2;
+  }
+  return sums.reduce(
+    (share, sum, at) => (rows[at] > 0 ? share + sum ** 2 / rows[at] / total - 1 / bins.length : share),
+    0,
+  );
+}
 
 /**
  * The column that gains most from being crossed with this one. Without one, the model has only memorised the
@@ -27,7 +48,12 @@ function partnerOf(sample: ClassSample, name: string, aucs: Map<string, number>)
     if (other === name || !sample.isCoarse(other)) continue;
     const pair = separation(sample.widerCounts(name, other));
     const gain = pair.auc - Math.max(auc, aucs.get(name) ?? 0);
-    if (gain > best && gain > 3 * aucError(pair)) [partner, best] = [other, gain];
+    if (gain <= best || gain <= 3 * aucError(pair)) continue;
+    if (
+      pair.auc >= PARTNER.orAuc ||
+      explainedShare(sample.bins(name), sample.bins(other)) >= PARTNER.minExplained
+    )
+      [partner, best] = [other, gain];
   }
   return partner;
 }
