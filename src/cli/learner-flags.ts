@@ -56,7 +56,10 @@ export function createLearner({ model, set = [] }: LearnerFlags): Estimator {
   const { settings, create } = LEARNERS[model];
   const values = set.map(([name, text]) => {
     if (Array.isArray(settings[name]?.default)) return [name, parseList(text)];
-    if (typeof settings[name]?.default !== "object") return [name, parseScalar(text)];
+    // A setting such as missingPolicy takes one value for all columns, or one for each.
+    const takesPairs =
+      typeof settings[name]?.default === "object" || (text.includes(":") && settings[name]?.rule.accepts({}));
+    if (!takesPairs) return [name, parseScalar(text)];
     const texts = set.filter(([other]) => other === name).map(([, pairs]) => pairs);
     return [name, parsePairs(name, texts.join(","))];
   });

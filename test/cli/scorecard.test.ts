@@ -22,6 +22,15 @@ it("prints and saves the points, and score writes their total", () => {
   expect(run("score model.json one.csv --keep points --out -").stderr).toContain('Cannot keep "points"');
 });
 
+it.each([
+  ["worst", "worst"],
+  ["x:worst", { x: "worst" }],
+])("takes missingPolicy=%s", (given, missingPolicy) => {
+  expect(json(`${TRAIN} --model scorecard --set missingPolicy=${given}`).settings).toMatchObject({
+    missingPolicy,
+  });
+});
+
 it("gives other learners a flag for each special code", () => {
   expect(json(`${TRAIN} --model logistic`).features).toEqual(["x", "x=-9", "x=-8"]);
 });
