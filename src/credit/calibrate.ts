@@ -1,8 +1,10 @@
 // Fitting a model's probabilities to the outcomes of rows that it has not seen.
+
 import { fitPlatt } from "../algorithms/linear/platt.ts";
 import { fileOf, fittedModel, type Model } from "../algorithms/model.ts";
 import { learnerCutoff, recalibrate } from "../algorithms/recalibrate.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { labelFor } from "../evaluation/label-check.ts";
 import { loadOutcomes, outcomesOf } from "../evaluation/outcomes.ts";
 import { labelRows } from "../features/prepare.ts";
 import { oneOf, resolveSettings, type SettingTable } from "../features/settings.ts";
@@ -101,7 +103,7 @@ export async function calibrate(
 
   return withWorkspace({ threads, cells: table.rowCount }, async (workspace) => {
     // For its checks, which name a missing class.
-    loadOutcomes(workspace, outcomesOf(table, file.label, weight), "Calibration");
+    loadOutcomes(workspace, outcomesOf(table, labelFor(model, table), weight), "Calibration");
     const { kept, bads, ...labelled } = labelRows(workspace, table, file.label, weight);
     const rows = kept.length;
     const data: TrainingSet = { ...labelled, rows, features: [], once: (_, build) => build(workspace) };

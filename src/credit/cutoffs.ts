@@ -1,6 +1,8 @@
 // Pricing a model's cut-off, and choosing the most profitable.
+
 import { fileOf, fittedModel, type Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { labelFor } from "../evaluation/label-check.ts";
 import { outcomesOf } from "../evaluation/outcomes.ts";
 import { either, oneOf, resolveSettings, type SettingTable, wholeNumber } from "../features/settings.ts";
 import type { ProfitBasis } from "../model/cutoff-basis.ts";
@@ -46,7 +48,7 @@ export async function evaluateCutoffs(
   checkCall("evaluateCutoffs", model, table, options, [...PRICING_OPTIONS, "weight", "steps"]);
   const pricing = resolvePricing(options);
   const { steps } = resolveSettings("evaluateCutoffs", STEPS, { steps: options.steps });
-  const outcomes = outcomesOf(table, model.label, options.weight);
+  const outcomes = outcomesOf(table, labelFor(model, table), options.weight);
   const { probability, warnings } = await scoreRows(model, table, options);
 
   return withWorkspace({ threads: 1 }, (workspace) => {
@@ -85,7 +87,7 @@ export function withBestCutoff(
   const { weight = null } = options;
   const { probability, warnings, chosenOn } = scored;
   return withWorkspace({ threads: 1 }, (workspace) => {
-    const outcomes = outcomesOf(table, model.label, options.weight);
+    const outcomes = outcomesOf(table, labelFor(model, table), options.weight);
     const book = new LoanBook(workspace, probability, table, outcomes, pricing);
     const best = book.outcomeAt(book.bestLine());
     const { cutoff, approvalRate, badRate } = best;

@@ -111,7 +111,7 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
   const { probability } = await model.score(table, options);
   const weights = weightsOf(baseline, table);
   const hasLabel = matchNames([file.label.column], table.columnNames)[0] !== undefined;
-  const labelled = hasLabel ? checkLabel(file, table, true) : null;
+  const labelled = hasLabel ? checkLabel(file, table) : null;
   const performance = labelled && (await measurePerformance(labelled, baseline, table, probability, weights));
   const checkpoint = checkpoints(options);
 
@@ -129,7 +129,9 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
     const warnings = [
       ...(labelled?.warnings ?? []),
       ...scoreWarnings(score, features, rows),
-      ...(performance ? performanceWarnings(performance, baseline, file, effectiveRows / rows) : []),
+      ...(performance && !labelled?.missesBads
+        ? performanceWarnings(performance, baseline, file, effectiveRows / rows)
+        : []),
       ...features.flatMap((feature) => featureWarnings(feature, sampled, rows, effectiveRows)),
     ];
     if (baseline.weight === undefined) return { rows, score, features, performance, warnings };

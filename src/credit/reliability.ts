@@ -1,6 +1,8 @@
 // Whether a model's probabilities can be read as default rates.
+
 import type { Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { labelFor } from "../evaluation/label-check.ts";
 import { NORMAL_95, resolveDetail } from "../evaluation/measure.ts";
 import { loadOutcomes, outcomesOf } from "../evaluation/outcomes.ts";
 import type { Warning } from "../model/errors.ts";
@@ -69,7 +71,7 @@ export async function reliability(
   const { probability, warnings } = await scoreRows(model, table, options);
 
   return withWorkspace({ threads: 1 }, (workspace) => {
-    const outcomes = outcomesOf(table, model.label, options.weight);
+    const outcomes = outcomesOf(table, labelFor(model, table), options.weight);
     const { targets } = loadOutcomes(workspace, outcomes);
     const totals = badTotals(probability, model.cutoff, outcomes.labels, outcomes.weights);
     const ledger = new Ledger(workspace, probability, targets);

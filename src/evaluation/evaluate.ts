@@ -55,12 +55,12 @@ export async function evaluate(
   const detail = resolveDetail(options);
   const grouping = by === undefined ? undefined : { name: by, column: table.column(by) };
   const { probability, warnings: ofInputs } = await model.score(table, { signal, onProgress, threads });
-  const outcomes = outcomesOf(table, model.label, weight);
+  const { label, labelValues, warnings: ofLabel } = checkLabel(fileOf(model), table);
+  const outcomes = outcomesOf(table, label, weight);
   const metrics = await measure(probability, outcomes, detail, model.cutoff).catch((error) => {
     throw explained(table, error);
   });
   const compared = grouping && (await measureFairness(grouping, probability, outcomes, model.cutoff));
-  const { labelValues, warnings: ofLabel } = checkLabel(fileOf(model), table);
   const warnings = [...ofLabel, ...ofInputs, ...(compared?.warnings ?? [])];
   // Probabilities always have a log loss and a Brier score.
   return { ...metrics, ...compared, labelValues, warnings } as Evaluation;

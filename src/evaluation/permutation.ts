@@ -13,6 +13,7 @@ import { checkSeed, DEFAULT_SEED, Random } from "../tensor/random.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { checkModel } from "./evaluate.ts";
 import { labelledRows } from "./folds.ts";
+import { labelFor } from "./label-check.ts";
 import { loadOutcomes, outcomesOf } from "./outcomes.ts";
 
 interface Settings {
@@ -65,9 +66,9 @@ export async function permutationImportance(
 
   return withWorkspace({ threads: 1 }, async (workspace) => {
     // A skipped row must not lend its values to the others.
-    const { labels } = loadOutcomes(workspace, outcomesOf(table, model.label, weight)).targets;
+    const { labels } = loadOutcomes(workspace, outcomesOf(table, labelFor(model, table), weight)).targets;
     const counted = table.take(labelledRows(labels.view));
-    const { targets } = loadOutcomes(workspace, outcomesOf(counted, model.label, weight));
+    const { targets } = loadOutcomes(workspace, outcomesOf(counted, labelFor(model, counted), weight));
     const columns = new Map(model.inputs.map(({ name }) => [name, vouchFor(counted.column(name))]));
 
     async function lossOn(inputs: typeof columns): Promise<number> {

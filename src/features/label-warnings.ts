@@ -34,6 +34,9 @@ function likelySide(patterns: Patterns, { value, outcome }: CountedValue): "bad"
   return outcome === "good" && mentions(good.filter(hasWildcard), "denies") ? "bad" : undefined;
 }
 
+export const looksBad = (patterns: Patterns, counted: CountedValue): boolean =>
+  likelySide(patterns, counted) === "bad";
+
 /** A late loan is often bad by definition, but it is not known to be good. */
 export function isUnfinished({ value, outcome }: CountedValue): boolean {
   return outcome !== "skipped" && soundsUnfinished(value) && !(outcome === "bad" && soundsLate(value));
@@ -93,11 +96,11 @@ export function unseenLabelWarnings(
     (counted): CountedValue => (leftOut.includes(counted) ? { ...counted, outcome: "skipped" } : counted),
   );
   const remarks = [
-    told.some((counted) => likelySide(label, counted) === "bad") && "Some look bad.",
+    told.some((counted) => looksBad(label, counted)) && "Some look bad.",
     told.some(isUnfinished) &&
       `${told.every(isUnfinished) ? "They" : "Some"} sound unfinished or late, so their outcome is not known yet.`,
-    told.length > leftOut.length &&
-      "Recode any that are on the wrong side, and blank those that have no outcome.",
+    told.some((counted) => !leftOut.includes(counted) || looksBad(label, counted)) &&
+      "Recode them to values that training had, and blank those that have no outcome.",
   ];
   const message = `Values of ${quote(label.column)} that training never saw are ${describe(shown)}. ${remarks.filter(Boolean).join(" ")}`;
   return [{ code: "unseen-label", column: label.column, message }];

@@ -113,6 +113,7 @@ describe("names", () => {
   test("a doubtful one needs a strong column", async () => {
     const model = await fit(6000, (y, random) => ({
       collections: coin(random, y ? 0.2 : 0.1),
+      interest_received_on_savings: coin(random, 0.3),
       restructured: coin(random, y ? 0.2 : 0.01),
     }));
     expect(columnsOf(model)).toEqual(["restructured"]);

@@ -1,12 +1,14 @@
 import { describe, expect, test } from "vitest";
 import {
   DataFrame,
+  encodeTable,
   evaluate,
   LogisticRegression,
   Model,
   monitor,
   Pipeline,
   RandomOverSampler,
+  reliability,
 } from "../../src/index.ts";
 import { scratchFolder } from "../cli/run.ts";
 
@@ -90,6 +92,20 @@ describe("statuses that training never saw", async () => {
     expect(warnings.find(({ code }) => code === "bad-rate-shift").message).toContain("22.0%, against 15.0%");
   });
 
+  test("are left out of every other measure too", async () => {
+    const finished = later.filter("status", (status) => status !== "Current");
+    expect(await evaluate(model, later)).toMatchObject({ rows: 1000, skipped: 777, badRate: 0.22 });
+    expect((await reliability(model, later)).badRate).toBe((await reliability(model, finished)).badRate);
+  });
+
+  test("raise no fall of the bad rate if they look bad", async () => {
+    const { warnings } = await monitor(
+      model,
+      loans({ "Fully Paid": 1700, "Charged Off": 100, "Written Off": 200 }),
+    );
+    expect(warnings.map(({ code }) => code)).toEqual(["unseen-label"]);
+  });
+
   test("are named by evaluate, and other spellings of the old ones are not", async () => {
     const { warnings } = await evaluate(model, loans({ "FULLY PAID": 50, "Charged Off": 9, Sold: 4 }));
     expect(warnings).toMatchObject([
@@ -117,3 +133,12 @@ test.each(["train --model logistic --out model.json", "compare --models logistic
     expect(folder.run(...words).stdout).toMatch(/Good +"Fully Paid" \(170\), "Old: Charged Off" \(12\)/);
   },
 );
+
+test("evaluate says when it leaves out the weights that training had", async () => {
+  const rows = loans(FINISHED).withColumns({ n: Array.from({ length: 200 }, (_, row) => 1 + (row % 3)) });
+  await (await fit(rows, { weight: "n" })).save(folder.path("weighted.json"));
+  folder.write("counts.csv", await encodeTable(rows));
+  const codes = (flags) =>
+    folder.json(`evaluate weighted.json counts.csv ${flags}`).warnings.map(({ code }) => code);
+  expect([codes(""), codes("--weight n")]).toEqual([["unweighted-rows"], []]);
+});

@@ -47,10 +47,13 @@ const HISTORY = anyOf(
   "expected|estimated|predicted|scheduled",
 );
 
+/** These suggest the applicant's own finances, though they may be the very loan's kind. */
+const OWN_FINANCES = anyOf("savings|deposits?|investments?|income|salary|rent|household|mortgages?");
+
 /** "likely" if the name alone is cause for a warning, and "possible" if it takes a strong column too. */
 export function namesLaterEvent(name: string): "likely" | "possible" | undefined {
   const words = nameWords(name);
   if (HISTORY.test(words)) return undefined;
-  if (SERVICING.test(words)) return "likely";
+  if (SERVICING.test(words)) return OWN_FINANCES.test(words) ? "possible" : "likely";
   return AMBIGUOUS.test(words) ? "possible" : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { Model } from "../../algorithms/model.ts";
+import { fileOf, Model } from "../../algorithms/model.ts";
 import { evaluateCutoffs, STEPS } from "../../credit/cutoffs.ts";
 import { type Pricing, pricingColumns } from "../../credit/pricing.ts";
 import { reliability } from "../../credit/reliability.ts";
@@ -7,7 +7,7 @@ import { evaluate } from "../../evaluation/evaluate.ts";
 import { DETAIL } from "../../evaluation/measure.ts";
 import { permutationImportance } from "../../evaluation/permutation.ts";
 import type { Rule } from "../../features/settings.ts";
-import type { Warning } from "../../model/errors.ts";
+import { quote, type Warning } from "../../model/errors.ts";
 import { readForEvaluation } from "../../workflow/read-loans.ts";
 import { fairnessSection } from "../fairness-summary.ts";
 import { addJobFlags, type JobFlags, numberFlag } from "../flags.ts";
@@ -25,6 +25,13 @@ interface Flags extends ReadingFlags, JobFlags, Pricing {
   importance?: boolean;
   reliability?: boolean;
   cutoffs?: number | "all";
+}
+
+function weightWarnings(model: Model): Warning[] {
+  const column = fileOf(model).training?.weight ?? null;
+  if (column === null) return [];
+  const message = `Training weighed rows by ${quote(column)}, but here every row counts once. If these rows have weights too, give --weight.`;
+  return [{ code: "unweighted-rows", column, message }];
 }
 
 async function run(modelFile: string, file: string, flags: Flags, terminal: Terminal): Promise<void> {
@@ -51,7 +58,7 @@ async function run(modelFile: string, file: string, flags: Flags, terminal: Term
     (pricing ?? steps)
       ? await evaluateCutoffs(model, table, { ...pricing, steps, weight, ...job })
       : undefined;
-  warnings.push(...result.warnings);
+  warnings.push(...result.warnings, ...(weight === undefined ? weightWarnings(model) : []));
   terminal.finish(
     flags,
     { ...result, permutationImportances: importances, reliability: reliable, decisions, warnings },
