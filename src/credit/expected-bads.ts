@@ -3,6 +3,7 @@ import { count } from "../dataframe/plain-text.ts";
 import { RARE_Z } from "../evaluation/chance.ts";
 import { BAD, SKIPPED } from "../features/label.ts";
 import { logarithm } from "../model/logarithm.ts";
+import type { DesignEffect } from "./design-effects.ts";
 
 /** With weights, `rows`, `expected` and `bads` are sums of them. */
 export interface ExpectedBads {
@@ -43,6 +44,7 @@ function expectedBelow(
   probability: Float64Array,
   labels: Uint8Array,
   weights?: Float64Array,
+  designEffect?: DesignEffect,
 ): ExpectedBads {
   let [rows, expected, bads, variance, squares, weightedSquares] = [0, 0, 0, 0, 0, 0];
   for (let row = 0; row < labels.length; row++) {
@@ -59,7 +61,8 @@ function expectedBelow(
     weightedSquares += weight * square;
   }
   // The weight that counts as one loan. Going by the errors, it holds even if goods were sampled and bads were not.
-  const unit = weightedSquares / squares || 1;
+  // Rows of a group that go bad together count as fewer, heavier loans.
+  const unit = (weightedSquares / squares || 1) * (designEffect?.(0, limit) ?? 1);
   const gap = bads - expected;
   const z = countDeviate(gap / unit, variance / unit);
   const matters = Math.abs(gap) > MIN_RELATIVE_GAP * Math.min(expected, rows - expected);
@@ -71,10 +74,11 @@ export function badTotals(
   cutoff: number,
   labels: Uint8Array,
   weights?: Float64Array,
+  designEffect?: DesignEffect,
 ): BadTotals {
   return {
-    all: expectedBelow(Number.POSITIVE_INFINITY, probability, labels, weights),
-    approved: expectedBelow(cutoff, probability, labels, weights),
+    all: expectedBelow(Number.POSITIVE_INFINITY, probability, labels, weights, designEffect),
+    approved: expectedBelow(cutoff, probability, labels, weights, designEffect),
   };
 }
 

@@ -9,7 +9,7 @@ import type { Warning } from "../model/errors.ts";
 import { Ledger, type SumTable } from "../tensor/host/ledger.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { type BadTotals, badTotals, MIN_RELATIVE_GAP } from "./expected-bads.ts";
-import { checkCall, scoreRows, type WeightedJobOptions } from "./scored-rows.ts";
+import { checkCall, designEffectFor, scoreRows, type WeightedJobOptions } from "./scored-rows.ts";
 
 export interface ReliabilityOptions extends WeightedJobOptions {
   /** How many bands of equal size; 10 by default. Ties can leave fewer. */
@@ -69,17 +69,18 @@ export async function reliability(
   checkCall("reliability", model, table, options, ["bands", "weight"]);
   const detail = resolveDetail({ bands: options.bands });
   const { probability, warnings } = await scoreRows(model, table, options);
+  const outcomes = outcomesOf(table, labelFor(model, table), options.weight);
+  const designEffect = await designEffectFor(model, table, probability, outcomes);
 
   return withWorkspace({ threads: 1 }, (workspace) => {
-    const outcomes = outcomesOf(table, labelFor(model, table), options.weight);
     const { targets } = loadOutcomes(workspace, outcomes);
-    const totals = badTotals(probability, model.cutoff, outcomes.labels, outcomes.weights);
+    const totals = badTotals(probability, model.cutoff, outcomes.labels, outcomes.weights, designEffect);
     const ledger = new Ledger(workspace, probability, targets);
     const { counts } = ledger;
     const expected = ledger.runningSums(workspace.copy(probability));
     const squaredWeights = targets.weights ? ledger.runningSums(targets.weights) : counts;
 
-    function between(start: number, end: number): ReliabilityBand {
+    function between(start: number, end: number, effect = 1): ReliabilityBand {
       const bothOf = (sums: SumTable): number =>
         sums.at(end).goods - sums.at(start).goods + (sums.at(end).bads - sums.at(start).bads);
       const rows = bothOf(counts);
@@ -92,12 +93,17 @@ export async function reliability(
         meanProbability: bothOf(expected) / rows,
         badRate: bads / rows,
         // Kish's effective number of rows, so that only the weights' ratios matter.
-        badRateInterval: wilsonInterval(bads / rows, (rows * rows) / bothOf(squaredWeights)),
+        badRateInterval: wilsonInterval(bads / rows, (rows * rows) / bothOf(squaredWeights) / effect),
       };
     }
 
     const lines = ledger.equalSteps(detail.bands);
-    const bands = lines.slice(1).map((end, band) => between(lines[band], end));
+    const edge = (line: number): number =>
+      line < lines.length - 1 ? ledger.scoreOf(lines[Math.max(line, 0)]) : Number.POSITIVE_INFINITY;
+    // A group that spans bands makes them stray together, so a band's design effect takes in its neighbours.
+    const bands = lines
+      .slice(1)
+      .map((end, band) => between(lines[band], end, designEffect?.(edge(band - 1), edge(band + 2))));
     const { rows, meanProbability, badRate } = between(0, ledger.groups);
     const gaps = bands.reduce(
       (sum, band) => sum + band.rows * Math.abs(band.meanProbability - band.badRate),

@@ -10,6 +10,7 @@ import { withWorkspace } from "../tensor/workspace.ts";
 import { badTotals, describeBads } from "./expected-bads.ts";
 import { fallsShort } from "./performance.ts";
 import { sameApplicantWarnings } from "./same-applicants.ts";
+import { designEffectFor } from "./scored-rows.ts";
 
 export interface MeasuredPart {
   table: DataFrame;
@@ -54,7 +55,8 @@ async function riskWarnings(model: Model, test: DataFrame, job: JobOptions): Pro
   if (weight !== null && !test.columnNames.includes(weight)) return [];
   const { labels, weights } = outcomesOf(test, model.label, weight ?? undefined);
   const { probability } = await model.score(test, { signal: job.signal, threads: job.threads });
-  const { all, approved } = badTotals(probability, model.cutoff, labels, weights);
+  const designEffect = await designEffectFor(model, test, probability, { labels, weights });
+  const { all, approved } = badTotals(probability, model.cutoff, labels, weights, designEffect);
   if (!all.misstated && !approved.misstated) return [];
   const direction = (all.misstated ? all : approved).z > 0 ? "understate" : "overstate";
   const findings = [

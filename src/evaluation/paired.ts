@@ -1,6 +1,7 @@
 // Whether one set of scores ranks the same rows better than another, by DeLong's paired test.
 import { twoSidedPValue } from "../algorithms/linear/normal.ts";
 import { sumOf } from "../algorithms/review/weighted-counts.ts";
+import type { Classes } from "../dataframe/split-classes.ts";
 import { BAD, GOOD } from "../features/label.ts";
 import { NORMAL_95 } from "./measure.ts";
 
@@ -22,6 +23,8 @@ interface Placed {
   shares: Float64Array;
   /** Each row's share of its own class's weight. */
   weights: Float64Array;
+  /** Each row's group, and how many there are in both classes together. Absent if rows are independent. */
+  groups?: { ofRow: Uint32Array; count: number };
 }
 
 export type Placements = [bads: Placed, goods: Placed];
@@ -53,16 +56,22 @@ export function placementsOf(
   scores: Float64Array,
   labels: Uint8Array,
   weights: Float64Array = scores.map(() => 1),
+  groups?: Classes,
 ): Placements {
   const [bads, goods] = [BAD, GOOD].map((outcome) => {
     const isOwn = (_: number, row: number): boolean => labels[row] === outcome;
-    return { scores: scores.filter(isOwn), weights: weights.filter(isOwn) };
+    return {
+      scores: scores.filter(isOwn),
+      weights: weights.filter(isOwn),
+      groups: groups && { ofRow: groups.ofRow.filter(isOwn), count: groups.sizes.length },
+    };
   });
   const place = (own: typeof bads, other: typeof bads): Placed => {
     const total = sumOf(own.weights);
     return {
       shares: sharesBelow(own.scores, other.scores, other.weights),
       weights: own.weights.map((weight) => weight / total),
+      groups: own.groups,
     };
   };
   return [place(bads, goods), place(goods, bads)];
@@ -75,15 +84,45 @@ function meanAndItsVariance(values: Float64Array, weights: Float64Array): [mean:
   return [mean, squares / (1 - sumOf(weights.map((weight) => weight * weight)))];
 }
 
+/**
+ * Obuchowski's (1997) form of DeLong's variance, which sums the placements' deviations by group before it squares
+ * them. Undefined without groups, or if a class lies in one.
+ */
+export function clusteredVariance(sides: Placed[]): { variance: number; freedom: number } | undefined {
+  const [bads, goods] = sides.map(({ shares, weights, groups }) => {
+    if (!groups) return undefined;
+    const mean = sumOf(shares.map((share, row) => share * weights[row]));
+    const [sums, met] = [new Float64Array(groups.count), new Float64Array(groups.count)];
+    for (let row = 0; row < shares.length; row++) {
+      sums[groups.ofRow[row]] += weights[row] * (shares[row] - mean);
+      if (weights[row] > 0) met[groups.ofRow[row]] = 1;
+    }
+    return { sums, met, count: sumOf(met) };
+  });
+  if (!bads || !goods) return undefined;
+  const freedom = Math.min(bads.count, goods.count) - 1;
+  if (freedom < 1) return undefined;
+  const covariance = (first: Float64Array, second: Float64Array, count: number): number =>
+    (sumOf(first.map((sum, group) => sum * second[group])) * count) / (count - 1);
+  const count = sumOf(bads.met.map((met, group) => met || goods.met[group]));
+  // A good row that is placed high lowers the AUC, hence the sign.
+  const variance =
+    covariance(bads.sums, bads.sums, bads.count) +
+    covariance(goods.sums, goods.sums, goods.count) -
+    2 * covariance(bads.sums, goods.sums, count);
+  return { variance: Math.max(variance, 0), freedom };
+}
+
 /** The AUC of `first` less that of `second`. Each class needs two rows. */
 export function aucDifference(first: Placements, second: Placements): AucDifference {
-  const [[difference, badVariance], [, goodVariance]] = first.map(({ shares, weights }, side) =>
-    meanAndItsVariance(
-      shares.map((share, row) => share - second[side].shares[row]),
-      weights,
-    ),
+  const gaps = first.map((placed, side) => ({
+    ...placed,
+    shares: placed.shares.map((share, row) => share - second[side].shares[row]),
+  }));
+  const [[difference, badVariance], [, goodVariance]] = gaps.map(({ shares, weights }) =>
+    meanAndItsVariance(shares, weights),
   );
-  const standardError = Math.sqrt(badVariance + goodVariance);
+  const standardError = Math.sqrt(clusteredVariance(gaps)?.variance ?? badVariance + goodVariance);
   const reach = NORMAL_95 * standardError;
   return {
     difference,

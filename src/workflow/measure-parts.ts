@@ -3,7 +3,8 @@ import { fileOf, type Model } from "../algorithms/model.ts";
 import { splitWarnings } from "../credit/split-warnings.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { type EvaluateOptions, type Evaluation, evaluate } from "../evaluation/evaluate.ts";
-import { ifBothClasses } from "../evaluation/outcomes.ts";
+import { labelFor } from "../evaluation/label-check.ts";
+import { ifBothClasses, outcomesOf } from "../evaluation/outcomes.ts";
 import type { Warning } from "../model/errors.ts";
 
 export interface WeightedParts {
@@ -34,12 +35,27 @@ export async function measureParts(
   options: Omit<EvaluateOptions, "weight" | "by">,
 ): Promise<MeasuredParts & { warnings: Warning[] }> {
   const column = fileOf(model).training?.weight ?? undefined;
+  const group = fileOf(model).training?.group;
+  async function measure(table: DataFrame, weight?: string): Promise<Evaluation> {
+    const evaluation = await evaluate(model, table, { ...options, weight });
+    const groups =
+      group === undefined ? undefined : (await import("../evaluation/groups.ts")).groupsOf(table, group);
+    if (!groups) return evaluation;
+    const { withClusteredInterval } = await import("../evaluation/clustered-auc.ts");
+    const { probability } = await model.score(table, { signal: options.signal, threads: options.threads });
+    return withClusteredInterval(
+      evaluation,
+      probability,
+      outcomesOf(table, labelFor(model, table), weight),
+      groups,
+    );
+  }
   async function weigh(table: DataFrame | null): Promise<Evaluation | null> {
     if (column === undefined || !table?.columnNames.includes(column)) return null;
-    return (await ifBothClasses(evaluate(model, table, { ...options, weight: column }))) ?? null;
+    return (await ifBothClasses(measure(table, column))) ?? null;
   }
-  const test = tables.test && (await evaluate(model, tables.test, options));
-  const parts: MeasuredParts = { train: await evaluate(model, tables.train, options), test };
+  const test = tables.test && (await measure(tables.test));
+  const parts: MeasuredParts = { train: await measure(tables.train), test };
   const train = await weigh(tables.train);
   if (column !== undefined && train) parts.weighted = { column, train, test: await weigh(tables.test) };
 

@@ -1,7 +1,7 @@
 import { Model } from "../../src/index.ts";
 
 /** A model whose probability is the column's value, which must lie between 0 and 1, but for rounding. */
-export function modelOfColumn(name, cutoff = 0.5) {
+export function modelOfColumn(name, cutoff = 0.5, training = {}) {
   const terms = [1, -1].map((sign) => ({ coefficients: [sign], missing: 0 }));
   return Model.fromJSON({
     format: "scorewright-model",
@@ -25,6 +25,7 @@ export function modelOfColumn(name, cutoff = 0.5) {
       bads: 1,
       dropped: [],
       importances: [0.5, 0.5],
+      ...training,
     },
   });
 }

@@ -1,5 +1,6 @@
 // Cross-validates every contender on the same folds, and keeps the best of each model.
 import type { LearnerName } from "../../algorithms/learners.ts";
+import { designEffectOf } from "../../credit/design-effects.ts";
 import { badTotals } from "../../credit/expected-bads.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { labelledRows } from "../../evaluation/folds.ts";
@@ -65,9 +66,12 @@ export async function searchAll(
 
   const { labels, weights } = validator.outcomes;
   function misstatesRisk(probability: Float64Array): boolean {
-    const { all } = badTotals(probability, 0, labels, weights);
+    const effect = designEffectOf(sample, options.group, probability, validator.outcomes);
+    const { all } = badTotals(probability, 0, labels, weights, effect);
     // With true probabilities, the default cut-off is the bad rate.
-    return all.misstated || badTotals(probability, all.bads / all.rows, labels, weights).approved.misstated;
+    return (
+      all.misstated || badTotals(probability, all.bads / all.rows, labels, weights, effect).approved.misstated
+    );
   }
   tried.sort(byAuc);
   const finalists = [...leaders.values()].map(({ name, params, learner, calibrated, result }) => ({
@@ -78,7 +82,7 @@ export async function searchAll(
     candidates: tried
       .filter((other) => other.name === name)
       .map(({ params, cv, weighted }) => ({ params, cv, ...(weighted && { weighted }) })),
-    placements: placementsOf(result.probability, labels, result.weighted && weights),
+    placements: placementsOf(result.probability, labels, result.weighted && weights, validator.groups),
   }));
   const rows = labelledRows(encodeLabels(sample, label)).length;
   const { foldCount: folds, warnings } = validator;

@@ -2,7 +2,10 @@
 import type { FitOptions } from "../../algorithms/estimator.ts";
 import { pick } from "../../algorithms/review/sample.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
+import type { Classes } from "../../dataframe/split-classes.ts";
+import { withClusteredInterval } from "../../evaluation/clustered-auc.ts";
 import { type Fold, foldsOf } from "../../evaluation/folds.ts";
+import { groupsOf } from "../../evaluation/groups.ts";
 import { type Detail, type Metrics, measure, resolveDetail } from "../../evaluation/measure.ts";
 import { ifBothClasses, type Outcomes, outcomesOf } from "../../evaluation/outcomes.ts";
 import { chooseColumns } from "../../features/column-choice.ts";
@@ -55,6 +58,8 @@ export class Validator {
   readonly fitOptions: FitOptions;
   /** Rows that no fold tests are SKIPPED. */
   readonly outcomes: Outcomes;
+  /** Absent if the rows are independent. */
+  readonly groups?: Classes;
   /** About the folds. */
   readonly warnings: Warning[];
   readonly #table: DataFrame;
@@ -78,6 +83,7 @@ export class Validator {
     const labels = new Uint8Array(table.rowCount).fill(SKIPPED);
     for (const { test } of this.#folds) for (const row of test) labels[row] = outcomes.labels[row];
     this.outcomes = { ...outcomes, labels };
+    this.groups = groupsOf(table, group);
     this.#labelWarnings = settled.warnings;
   }
 
@@ -141,13 +147,23 @@ export class Validator {
     const folds: Metrics[] = [];
     for (const [index, { test }] of this.#folds.entries()) {
       const tested = { labels: pick(labels, test), weights: weights && pick(weights, test), names };
-      folds.push(await measure(trials[index].probability, tested, this.#detail, trials[index].cutoff));
+      const { probability: scores, cutoff } = trials[index];
+      const groups = this.groups && { ...this.groups, ofRow: pick(this.groups.ofRow, test) };
+      folds.push(
+        withClusteredInterval(await measure(scores, tested, this.#detail, cutoff), scores, tested, groups),
+      );
     }
+    const pooled = await measure(
+      probability,
+      outcomes,
+      this.#detail,
+      mean(trials.map(({ cutoff }) => cutoff)),
+    );
     return {
       folds,
       mean: overFolds(folds, mean),
       standardDeviation: overFolds(folds, standardDeviation),
-      pooled: await measure(probability, outcomes, this.#detail, mean(trials.map(({ cutoff }) => cutoff))),
+      pooled: withClusteredInterval(pooled, probability, outcomes, this.groups),
     };
   }
 
