@@ -105,9 +105,16 @@ export function scorecardSections({ scorecard }: Model): Section[] {
         share > 0 && Math.abs(woe - observedWoe) >= 0.001 ? `observed WoE ${observedWoe.toFixed(3)}` : "",
       ]),
   ]);
-  const blankIsBest = scorecard.columns
-    .filter(({ bins }) => bins.slice(0, -1).every(({ points }) => points < bins[bins.length - 1].points))
-    .map(({ name }) => name);
+  const bestIn = (gap: "missing" | "special"): string[] =>
+    scorecard.columns
+      .filter(({ bins }) => {
+        const values = bins.filter(({ kind }) => kind === "interval" || kind === "levels");
+        const best = Math.max(...values.map(({ points }) => points));
+        return bins.some(({ kind, points }) => kind === gap && points > best);
+      })
+      .map(({ name }) => name);
+  const [blankIsBest, codeIsBest] = [bestIn("missing"), bestIn("special")];
+  const codeNote = `  A special code earns more points than any amount in ${codeIsBest.join(", ")}. Check that applicants cannot choose it.`;
   const blankNote = `  A blank earns the most points in ${blankIsBest.join(", ")}. If applicants can choose to leave it so, use --set missingPolicy=neutral or worst.`;
   const header = ["", "Rows", "Bad rate", "WoE", "Points"];
   return [
@@ -117,6 +124,7 @@ export function scorecardSections({ scorecard }: Model): Section[] {
         ...columns("lrrrrl", [header, ["Everyone starts with", "", "", "", String(intercept)], ...rows]),
         "  An unseen category counts as missing. Missing values and codes that are not listed get 0 points.",
         ...(blankIsBest.length > 0 ? [blankNote] : []),
+        ...(codeIsBest.length > 0 ? [codeNote] : []),
       ],
     },
   ];

@@ -11,6 +11,7 @@ beforeAll(() => write("loans.csv", csvText(CODED)));
 it("prints and saves the points, and score writes their total", () => {
   const { stdout } = run(`${TRAIN} --model scorecard --set splits=x:0/7 --points card.csv`);
   expect(stdout).toMatch(/1 to 7 +23\.8% +20\.0% +0\.493 +14\n/);
+  expect(stdout).toContain("A special code earns more points than any amount in x.");
   const card = read("card.csv");
   const [intercept, ofCode] = [/\(intercept\),,(\d+)/, /\(special -9\),(-\d+)/].map((row) =>
     Number(row.exec(card)[1]),

@@ -31,6 +31,7 @@ describe("thin bins", () => {
     [4, 0],
     [25, 0],
     [60, 1],
+    [150, 2],
   ])("%i goods and %i bads never make a gap the best bin", async (goods, bads) => {
     const table = counted(...BANDS, [null, goods, bads], [-9, goods, bads]);
     for (const classWeight of [undefined, "balanced"]) {
@@ -135,6 +136,75 @@ describe("small bins", () => {
   });
 });
 
+describe("splits among a column's values", () => {
+  test.each([
+    ["< 1 year", "5 years", "10+ years"],
+    [1, 5, 10],
+    ["rent", "own", "other"],
+  ])("earn nothing from the risk of the gaps beside %s, %s and %s", async (a, b, c) => {
+    const table = counted([a, 860, 140], [b, 855, 145], [c, 840, 160], [null, 140, 60]);
+    expect((await binX(table)).bins).toHaveLength(2);
+    expect((await binX(table, { shrinkage: false })).bins).toHaveLength(4);
+  });
+
+  test("must be worth some IV, or have strong evidence, in a large table", async () => {
+    const edges = async (bads) => (await binX(counted([0, 34_000, 6000], [1, 40_000 - bads, bads]))).edges;
+    expect(await edges(6400)).toHaveLength(0);
+    expect(await edges(6650)).toHaveLength(1);
+  });
+
+  test("are seldom found in noise, and one bin reads as any value", async () => {
+    const firsts = [];
+    for (let seed = 0; seed < 30; seed++) {
+      const table = draw(1000, seed, (random) => ({ x: random.uniform(), y: Number(coin(random, 0.2)) }));
+      firsts.push(namesOf(await binX(table))[0]);
+    }
+    expect(firsts.filter((name) => name === "any value").length).toBeGreaterThan(24);
+  });
+});
+
+describe("reasons to keep a column", () => {
+  test("a rare, decisive flag stays below the default minIv, and not below another", async () => {
+    const table = draw(30_000, 1, (random) => {
+      const [z, x] = [random.uniform(), Number(coin(random, 0.0012))];
+      return { z, x, y: Number(coin(random, x ? 0.5 : 0.02 + 0.18 * z)) };
+    });
+    const [, flag] = (await cardOf(table)).scorecard.columns;
+    expect([flag.name, flag.iv < 0.01]).toEqual(["x", true]);
+    expect((await cardOf(table, { minIv: 0.011 })).features).toEqual(["z"]);
+  });
+
+  test("a table of counts is pointed out, and the remedy gives the points of its loans", async () => {
+    const cells = ["A", "B", "C"].flatMap((grade, at) => [
+      { grade, flag: 0, y: 0, n: 2880 - 120 * at },
+      { grade, flag: 0, y: 1, n: 120 + 120 * at },
+      { grade, flag: 1, y: 0, n: 12 },
+      { grade, flag: 1, y: 1, n: 18 },
+    ]);
+    const fit = (settings) => new Scorecard(settings).fit(DataFrame.fromRows(cells), { ...Y, weight: "n" });
+    const adviceOf = ({ warnings }) => warnings.find(({ code }) => code === "table-of-counts")?.message;
+    const plain = await fit({});
+    expect(plain.dropped).toEqual([{ column: "flag", reason: expect.stringContaining("counts of loans") }]);
+    const remedy = [...adviceOf(plain).matchAll(/(\w+)=(\w+)/g)].map(([, key, text]) => [
+      key,
+      JSON.parse(text),
+    ]);
+    const mended = await fit(Object.fromEntries(remedy));
+    const loans = await cardOf(DataFrame.fromRows(cells.flatMap(({ n, ...row }) => Array(n).fill(row))));
+    const allPoints = ({ scorecard }) =>
+      scorecard.columns.map(({ bins }) => bins.map(({ points }) => points));
+    expect(allPoints(mended)).toEqual(allPoints(loans));
+    expect(adviceOf(mended)).toBeUndefined();
+
+    const byAmount = draw(200, 1, (random) => ({
+      x: random.below(5),
+      n: 100 + random.below(900),
+      y: random.below(2),
+    }));
+    expect(adviceOf(await new Scorecard().fit(byAmount, { ...Y, weight: "n" }))).toBeUndefined();
+  });
+});
+
 describe("many small categories", () => {
   const dealers = (rows, levels, spread, seed) =>
     draw(rows, seed, (random) => {
@@ -178,6 +248,9 @@ describe("order", () => {
     "(-inf, -5]|(-5, 3]|(3, inf)",
     "A1|A2|A5|B1|C3",
     "AAA|AA+|AA|AA-|A|BBB|BB|B|CCC",
+    "Aaa|Aa1|Aa3|A1|A2|Baa1|Baa3|Ba2|B1|Caa1|Ca|C",
+    "Aaa|Aa|A|Baa|Ba|B",
+    "A1|A2|Baa1|B1|B2",
     "Very low|Low|Medium|HIGH",
   ])("is seen in %s", (list) => {
     const names = list.split("|").reverse();

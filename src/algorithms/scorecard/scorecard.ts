@@ -34,6 +34,8 @@ interface Candidate extends FittedBins {
   feature: Feature;
 }
 
+const USUAL_MIN_IV = 0.01;
+
 /** A model file cannot tell -0 from 0. */
 const whole = (points: number): number => Math.round(points) + 0;
 
@@ -73,11 +75,13 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
   const { workspace, checkpoint } = context;
   const { rows } = data;
   const { minIv, basePoints, baseOdds, pdo } = settings;
+  const isStrong = ({ iv, hasDecisiveBin }: Candidate): boolean =>
+    iv >= minIv || (hasDecisiveBin && minIv === USUAL_MIN_IV);
   const ranked = (await fitBins(data, settings, context))
     .map((fitted, index): Candidate => ({ ...fitted, feature: data.features[index] }))
-    .sort((a, b) => b.iv - a.iv);
+    .sort((a, b) => Number(isStrong(b)) - Number(isStrong(a)) || b.iv - a.iv);
   // The best column always stays, so that there is something to score.
-  const strong = ranked.filter(({ iv }, rank) => rank === 0 || iv >= minIv);
+  const strong = ranked.filter((candidate, rank) => rank === 0 || isStrong(candidate));
   const features = strong.map((candidate) => woeFeature(candidate, workspace, rows));
   const prepared = await prepareDesign({ ...data, features }, workspace, checkpoint);
   await checkpoint("training", 0, null);
@@ -108,9 +112,13 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
     })),
   };
 
+  const { countsWarnings } = await import("./counts.ts");
+  const ofCounts = countsWarnings(data, ranked, settings);
   const dropped = ranked.flatMap(({ feature: { spec }, explainWeakness }, rank) => {
     const reason =
-      rank < strong.length ? (fit.reasons.get(rank) ?? "adds no points at this pdo") : explainWeakness(minIv);
+      rank < strong.length
+        ? (fit.reasons.get(rank) ?? "adds no points at this pdo")
+        : explainWeakness(minIv, ofCounts.length > 0);
     return learner.features.includes(spec) ? [] : [{ column: spec.name, reason }];
   });
   const read = (spec: FeatureSpec): FeatureValues => kept[learner.features.indexOf(spec)].feature.values();
@@ -122,7 +130,8 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
     chosenSettings: { regParam: fit.regParam },
     record: { binning: kept.map(({ record }) => record) },
     warnings: [
-      ...(ranked[0].iv < minIv ? [weakWarning(minIv)] : []),
+      ...ofCounts,
+      ...(isStrong(ranked[0]) ? [] : [weakWarning(minIv)]),
       ...leakWarnings(prepared.encodings),
       ...(fit.converged ? [] : [NOT_CONVERGED]),
       ...kept.flatMap((column) => binWarnings(column, column.feature.spec)),
@@ -136,7 +145,7 @@ export const scorecard: Algorithm<ScorecardSettings> = {
     basePoints: { rule: between(-1e6, 1e6), default: 600, help: "the points at the base odds" },
     baseOdds: { rule: between(1e-6, 1e6), default: 50, help: "goods to one bad at the base points" },
     pdo: { rule: between(1, 1e6), default: 20, help: "the points that double the odds" },
-    minIv: { rule: nonNegative, default: 0.01, help: "the least information value of a column" },
+    minIv: { rule: nonNegative, default: USUAL_MIN_IV, help: "the least information value of a column" },
     maxCorrelation: { rule: between(0, 1), default: 0.9, help: "between the WoE of two columns" },
     maxFeatures: { rule: wholeNumber(1, 4095), default: 100, help: "most columns" },
     regParam: { rule: orAuto(nonNegative), default: "auto", help: "strength of the penalty; 0 for none" },

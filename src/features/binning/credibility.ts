@@ -13,7 +13,9 @@ export interface RowWeights {
 /** Keeps a bin of exactly the least size, whatever rounding did to either. */
 export const SIZE_SLACK = 1 - 1e-9;
 /** Information is 1 / the variance of a bin's WoE, which is about its count of the rarer class. */
-const FULL_INFORMATION = 10;
+export const FULL_INFORMATION = 10;
+/** More than a search for bins finds in noise. */
+export const STRONG_CHI_SQUARE = 30;
 /** With no evidence, a WoE is taken to be 0 give or take 0.5. */
 const PRIOR_INFORMATION = 4;
 const MIN_ROWS = 30;

@@ -64,7 +64,9 @@ function byRisk(prebins: BinCounts, credibility: Credibility, settings: BinningS
   const units = [...levels.filter((level) => !pooled.includes(level)).map((level) => [level]), pooled]
     .filter((unit) => unit.length > 0)
     .sort((a, b) => badRate(a) - badRate(b));
-  return { bins: mergeUnits(counts, units, ["none"], credibility, settings), shrunk };
+  // Shrunk rates have passed a test of their own.
+  const merging = { ...settings, shrinkage: shrinkage && !shrunk };
+  return { bins: mergeUnits(counts, units, ["none"], credibility, merging), shrunk };
 }
 
 /** Whether the levels' bad rates follow one of the shapes, but for chance. */
@@ -76,7 +78,7 @@ function follows(
   settings: BinningSettings,
 ): boolean {
   const unlimited = { ...settings, method: "optimal", maxBins: units.length, minBinShare: 0 } as const;
-  const bins = mergeUnits(prebins, units, shapes, credibility, unlimited);
+  const bins = mergeUnits(prebins, units, shapes, credibility, { ...unlimited, shrinkage: false });
   const { goods, bads } = countUnits(prebins, bins);
   const misfits = bins.flatMap((bin, at) =>
     bin.map((level) => credibility.deviance(prebins.goods[level], prebins.bads[level], goods[at], bads[at])),

@@ -74,9 +74,22 @@ function gradeKeys(names: string[]): (number | undefined)[] {
   });
 }
 
+const MOODYS = ["aaa", "aa", "a", "baa", "ba", "b", "caa", "ca", "c"];
+
+/** "Aaa", "Aa1" to "Aa3", and so on down to "C". */
+function moodysKeys(names: string[]): (number | undefined)[] {
+  // Without one of these, they are plain letter grades.
+  if (!names.some((name) => /^(Aaa?|[BC][Aa]{1,2}|[bc]aa)[1-3]?$/.test(name.trim()))) return [];
+  return names.map((name) => {
+    const [, letters = "", digit] = /^([a-c]+)([1-3]?)$/i.exec(name.trim()) ?? [];
+    const rank = MOODYS.indexOf(letters.toLowerCase());
+    return rank < 0 ? undefined : rank * 4 + Number(digit || 2);
+  });
+}
+
 export function orderOf(names: string[]): LevelOrder | undefined {
   const sure = [amountKeys(names), ...SCALES.map((scale) => wordKeys(names, scale))];
-  for (const keys of [...sure, gradeKeys(names)]) {
+  for (const keys of [...sure, moodysKeys(names), gradeKeys(names)]) {
     const levels = [...keys.keys()].filter((level) => keys[level] !== undefined);
     if (levels.length < Math.max(MIN_ORDERED_LEVELS, names.length - MAX_OTHER_LEVELS)) continue;
     levels.sort((a, b) => (keys[a] as number) - (keys[b] as number));

@@ -2,7 +2,7 @@
 import { quote, ScorewrightError } from "../../model/errors.ts";
 import type { BinCounts, Bins, NumberBins } from "../../model/kinds/scorecard.ts";
 import type { BinningRecord, FeatureSpec } from "../../model/types.ts";
-import { Credibility, type RowWeights } from "./credibility.ts";
+import { Credibility, type RowWeights, STRONG_CHI_SQUARE } from "./credibility.ts";
 import { Evidence } from "./evidence.ts";
 import { limitGaps } from "./gaps.ts";
 import { groupLevels } from "./group-levels.ts";
@@ -24,8 +24,12 @@ export interface FittedBins {
   trainingWoes: number[];
   /** Whether a bin under the usual size had to earn its place, and was not asked for. */
   smallBinsAreProven: boolean;
+  /** Whether a bin is far from average risk on strong evidence. If it is rare, the IV does not show that. */
+  hasDecisiveBin: boolean;
+  /** How many pre-bins have rows. */
+  filledPrebins: number;
   /** Why the IV is below `minIv`, with the setting that keeps it there, if one does. */
-  explainWeakness(minIv: number): string;
+  explainWeakness(minIv: number, mayBeCounts?: boolean): string;
 }
 
 interface Merged extends Pick<BinningRecord, "order"> {
@@ -34,8 +38,10 @@ interface Merged extends Pick<BinningRecord, "order"> {
   shrunk?: BinCounts;
 }
 
-/** Freer bins find some IV in any noise. A setting is blamed only for the loss of this much chi-square. */
-const MIN_BLAMED_CHI_SQUARE = 30;
+/** The odds in such a bin are nearly three times the average, or a third of it. */
+const MIN_DECISIVE_WOE = 1;
+/** These judge no bin by its number of rows. */
+const FOR_COUNTS = { shrinkage: false, minBinShare: 0, minCategoryShare: 0 };
 
 function mergeLevels(
   prebins: BinCounts,
@@ -110,7 +116,7 @@ function weigh(
   feature: FeatureSpec,
   credibility: Credibility,
   settings: BinningSettings,
-): Omit<FittedBins, "smallBinsAreProven" | "explainWeakness"> {
+): Pick<FittedBins, "bins" | "record" | "iv" | "trainingWoes"> {
   const { bins, order, shrunk } =
     "groups" in prebins
       ? mergeLevels(prebins, feature, credibility, settings)
@@ -143,7 +149,12 @@ export function mergeBins(
   const credibility = new Credibility(prebins, weights, settings.shrinkage);
   const fitted = weigh(prebins, feature, credibility, settings);
 
-  function explainWeakness(minIv: number): string {
+  function explainWeakness(minIv: number, mayBeCounts = false): string {
+    if (mayBeCounts) {
+      const trusting = new Credibility(prebins, weights, false);
+      if (weigh(prebins, feature, trusting, { ...settings, ...FOR_COUNTS }).iv >= minIv)
+        return "too few rows to prove its bins, since weights are not read as counts of loans";
+    }
     const freer: Partial<BinningSettings>[] = [
       { missingPolicy: "evidence" },
       { minBinShare: "auto" },
@@ -152,7 +163,8 @@ export function mergeBins(
       { maxBins: Math.max(8, settings.maxBins) },
       ...(["peak", "valley"] as const).map((trend) => ({ trend, monotone: {} })),
     ];
-    const least = Math.max(minIv, fitted.iv + credibility.ivOfChiSquare(MIN_BLAMED_CHI_SQUARE));
+    // Freer bins find some IV in any noise, so a setting is blamed only for the loss of strong evidence.
+    const least = Math.max(minIv, fitted.iv + credibility.ivOfChiSquare(STRONG_CHI_SQUARE));
     const change = freer
       .filter((change) => Object.entries(change).some(([key, value]) => settings[key as "trend"] !== value))
       .find((change) => weigh(prebins, feature, credibility, { ...settings, ...change }).iv >= least);
@@ -160,8 +172,16 @@ export function mergeBins(
     if (splitsFor(settings, name)) return `${reason} with the given splits`;
     if (change?.trend && Object.hasOwn(settings.monotone, name)) return `${reason} with the given monotone`;
     if (change) return `${reason}, but not with ${Object.entries(change)[0].join("=")}`;
-    return reason;
+    const isShrunk = settings.shrinkage && credibility.observed.totalIv(fitted.bins) >= least;
+    const isByPolicy = missingPolicyFor(settings, name) !== "evidence";
+    return isShrunk && !isByPolicy ? `${reason}, but not with shrinkage=false` : reason;
   }
   const smallBinsAreProven = settings.minBinShare === "auto" && !splitsFor(settings, name);
-  return { ...fitted, smallBinsAreProven, explainWeakness };
+  const hasDecisiveBin = fitted.record.woes.some((woe, bin) => {
+    const [goods, bads] = [fitted.bins.goods[bin], fitted.bins.bads[bin]];
+    const isFar = Math.abs(woe) >= MIN_DECISIVE_WOE && woe * credibility.observed.woe(goods, bads) > 0;
+    return isFar && credibility.deviance(goods, bads) >= STRONG_CHI_SQUARE;
+  });
+  const filledPrebins = filledBins(prebins, Infinity).length;
+  return { ...fitted, smallBinsAreProven, hasDecisiveBin, filledPrebins, explainWeakness };
 }

@@ -5,6 +5,7 @@ import { type Credibility, SIZE_SLACK } from "./credibility.ts";
 import { sum } from "./evidence.ts";
 import type { Constraints, Shape } from "./merging.ts";
 import { mergeOptimally } from "./optimal.ts";
+import { areSplitsReal } from "./real-splits.ts";
 import { type BinningSettings, USUAL_BIN_SHARE } from "./settings.ts";
 
 /** A bin below the usual size must add this much, both as a chi-square statistic and as IV. */
@@ -40,5 +41,8 @@ export function mergeUnits(
   const merger = method === "optimal" ? mergeOptimally : chiMerger(minChiSquare);
   const constraints = { shapes, maxBins, ...sizeLimits(credibility, settings) };
   const ends = merger(countUnits(prebins, units), credibility.observed, constraints);
-  return ends.map((end, bin) => units.slice(ends[bin - 1] ?? 0, end).flat());
+  const bins = ends.map((end, bin) => units.slice(ends[bin - 1] ?? 0, end).flat());
+  const isTested = settings.shrinkage && bins.length > 1;
+  if (!isTested || areSplitsReal(countUnits(prebins, bins), units.length, shapes, credibility)) return bins;
+  return [units.flat()];
 }

@@ -66,9 +66,10 @@ function integerNames(edges: number[], [least, greatest]: number[]): string[] {
 }
 
 function intervalNames(edges: number[], type: ColumnType, integers?: number[]): string[] {
+  if (edges.length === 0) return ["any value"];
   if (type === "boolean" && edges.length === 1 && edges[0] >= 0 && edges[0] < 1) return ["false", "true"];
   const floors = edges.map(Math.floor);
-  if (type === "number" && integers && edges.length > 0 && new Set(floors).size === edges.length)
+  if (type === "number" && integers && new Set(floors).size === edges.length)
     return integerNames(floors, integers);
   const isDate = (edge: number): boolean => type === "date" && !Number.isNaN(new Date(edge).getTime());
   return bandNames(edges.map((edge) => (isDate(edge) ? spell(new Date(edge)) : edge)));

@@ -52,7 +52,7 @@ const KINDS: Kind[] = [
   { codes: ["unused-predictor"], title: "A column that was left out predicts the outcome" },
   { codes: ["extreme-cutoff"], title: "The cut-off decides nothing" },
   {
-    codes: ["not-converged", "collapsed", "saturated", "no-split", "weak-scorecard"],
+    codes: ["not-converged", "collapsed", "saturated", "no-split", "weak-scorecard", "table-of-counts"],
     title: "A fit fell short",
   },
   { codes: ["one-class-bin", "small-bin", "empty-bin"], title: "Some scorecard bins rest on few loans" },
