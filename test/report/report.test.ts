@@ -167,7 +167,7 @@ test("names and values from the data stay text, in charts too", async () => {
     const cells = [levels[level], ...numbers].map((value, at) => [names[at], value]);
     return Object.fromEntries([...cells, [label, isBad ? bad : "ok"]]);
   });
-  const model = await new Scorecard({ minIv: 0 }).fit(table, { label, bad });
+  const model = await new Scorecard({ minIv: 0, shrinkage: false }).fit(table, { label, bad });
   const framing = {
     title: label,
     about: { [names[0]]: names[1] },
