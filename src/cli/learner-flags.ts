@@ -58,7 +58,8 @@ export function createLearner({ model, set = [] }: LearnerFlags): Estimator {
     if (Array.isArray(settings[name]?.default)) return [name, parseList(text)];
     // A setting such as missingPolicy takes one value for all columns, or one for each.
     const takesPairs =
-      typeof settings[name]?.default === "object" || (text.includes(":") && settings[name]?.rule.accepts({}));
+      typeof settings[name]?.default === "object" ||
+      (text.includes(":") && Object.hasOwn(settings, name) && settings[name].rule.accepts({}));
     if (!takesPairs) return [name, parseScalar(text)];
     const texts = set.filter(([other]) => other === name).map(([, pairs]) => pairs);
     return [name, parsePairs(name, texts.join(","))];

@@ -1,6 +1,7 @@
 // The warnings of a training job that need its test rows.
 import { fileOf, type Model } from "../algorithms/model.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
+import { labelFor } from "../evaluation/label-check.ts";
 import type { Metrics } from "../evaluation/measure.ts";
 import { outcomesOf } from "../evaluation/outcomes.ts";
 import type { Baseline } from "../model/baseline.ts";
@@ -53,7 +54,7 @@ async function riskWarnings(model: Model, test: DataFrame, job: JobOptions): Pro
   const { weight = null, calibratedOn } = fileOf(model).training ?? {};
   // Probabilities that were fitted under weights say nothing of the rows without them.
   if (weight !== null && !test.columnNames.includes(weight)) return [];
-  const { labels, weights } = outcomesOf(test, model.label, weight ?? undefined);
+  const { labels, weights } = outcomesOf(test, labelFor(model, test), weight ?? undefined);
   const { probability } = await model.score(test, { signal: job.signal, threads: job.threads });
   const designEffect = await designEffectFor(model, test, probability, { labels, weights });
   const { all, approved } = badTotals(probability, model.cutoff, labels, weights, designEffect);

@@ -15,7 +15,7 @@ import type { ColumnType, ModelFile, ReadingSpec } from "../model/types.ts";
 export type Reading = Omit<ReadOptions, "columns">;
 
 /** What a file needs in order to be scored and evaluated. It is known before the model is fitted. */
-export type Schema = InputSchema & Pick<ModelFile, "label"> & { weight?: string };
+export type Schema = InputSchema & Pick<ModelFile, "label" | "training"> & { weight?: string };
 
 /**
  * Parses only the columns that a fit will use, so the rest cost nothing and cannot stop the job. They stay
@@ -102,7 +102,7 @@ function readInputs(
   return readWhole(source, { ...reading, types, columns }, { onNames, contracts });
 }
 
-/** A model's inputs, its label, any `extra` columns, and the schema's weight if the file has it. */
+/** A model's inputs, its label, any `extra` columns, and its weight and group if the file has them. */
 export function readForEvaluation(
   source: TableSource,
   schema: Schema,
@@ -110,7 +110,8 @@ export function readForEvaluation(
   ...extra: (string | undefined)[]
 ): Promise<DataFrame> {
   const required = [schema.label.column, ...extra].filter((name) => name !== undefined);
-  return readInputs(source, schema, reading, required, schema.weight === undefined ? [] : [schema.weight]);
+  const optional = [schema.weight, schema.training?.group].filter((name) => name !== undefined);
+  return readInputs(source, schema, reading, required, optional);
 }
 
 /** A model's inputs, and its label and its baseline's weight if the file has them. */

@@ -6,6 +6,7 @@ import { type Reliability, reliability } from "../../credit/reliability.ts";
 import type { WeightedJobOptions } from "../../credit/scored-rows.ts";
 import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { type Evaluation, heldOutWarnings } from "../../evaluation/evaluate.ts";
+import { labelFor } from "../../evaluation/label-check.ts";
 import { outcomesOf } from "../../evaluation/outcomes.ts";
 import type { TestSplit } from "../../evaluation/test-split.ts";
 import { sum } from "../../features/binning/evidence.ts";
@@ -85,7 +86,7 @@ export async function gatherPerformance(
   const known = knownPrices(model, table, given);
   const pricing = known ?? { ...given, ...EXAMPLE_PRICES };
   const { probability } = await model.score(table, job);
-  const { labels, weights } = outcomesOf(table, model.label, weight);
+  const { labels, weights } = outcomesOf(table, labelFor(model, table), weight);
   const reach = Math.min(1, Math.ceil(10 * Math.max(judged.bands[0].highest, model.cutoff, 0.01)) / 10);
   return {
     train,
