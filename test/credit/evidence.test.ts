@@ -174,6 +174,15 @@ describe("reasons to keep a column", () => {
     expect((await cardOf(table, { minIv: 0.011 })).features).toEqual(["z"]);
   });
 
+  test("one whose splits may be chance is dropped as such", async () => {
+    const table = counted([0, 205, 45], [1, 195, 55]);
+    const other = table.column("y").values.map((y, row) => Number(row % 3 === 0 || y === 1));
+    const both = DataFrame.fromColumns({ x: table.column("x"), other, y: table.column("y") });
+    expect((await cardOf(both)).dropped).toEqual([
+      { column: "x", reason: "its splits may be chance (shrinkage)" },
+    ]);
+  });
+
   test("a table of counts is pointed out, and the remedy gives the points of its loans", async () => {
     const cells = ["A", "B", "C"].flatMap((grade, at) => [
       { grade, flag: 0, y: 0, n: 2880 - 120 * at },

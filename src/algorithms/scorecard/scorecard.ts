@@ -114,10 +114,11 @@ async function train(data: TrainingSet, settings: ScorecardSettings, context: Fi
 
   const { countsWarnings } = await import("./counts.ts");
   const ofCounts = countsWarnings(data, ranked, settings);
-  const dropped = ranked.flatMap(({ feature: { spec }, explainWeakness }, rank) => {
+  const dropped = ranked.flatMap(({ feature: { spec }, iv, explainWeakness }, rank) => {
+    const noPoints = iv > 0 ? "adds no points at this pdo" : "no bins that differ in risk";
     const reason =
       rank < strong.length
-        ? (fit.reasons.get(rank) ?? "adds no points at this pdo")
+        ? (fit.reasons.get(rank) ?? noPoints)
         : explainWeakness(minIv, ofCounts.length > 0);
     return learner.features.includes(spec) ? [] : [{ column: spec.name, reason }];
   });

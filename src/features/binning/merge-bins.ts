@@ -174,7 +174,10 @@ export function mergeBins(
     if (change) return `${reason}, but not with ${Object.entries(change)[0].join("=")}`;
     const isShrunk = settings.shrinkage && credibility.observed.totalIv(fitted.bins) >= least;
     const isByPolicy = missingPolicyFor(settings, name) !== "evidence";
-    return isShrunk && !isByPolicy ? `${reason}, but not with shrinkage=false` : reason;
+    if (isShrunk && !isByPolicy) return `${reason}, but not with shrinkage=false`;
+    const untested = weigh(prebins, feature, credibility, { ...settings, shrinkage: false });
+    const isChance = untested.iv >= minIv && untested.bins.goods.length > fitted.bins.goods.length;
+    return isChance ? "its splits may be chance (shrinkage)" : reason;
   }
   const smallBinsAreProven = settings.minBinShare === "auto" && !splitsFor(settings, name);
   const hasDecisiveBin = fitted.record.woes.some((woe, bin) => {
