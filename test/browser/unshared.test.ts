@@ -27,11 +27,7 @@ async function wholeJob(library, { name, backend, settings }) {
   return [JSON.stringify(model), await model.score(loans), await library.evaluate(model, loans)];
 }
 
-const unshared = new Map();
-/** A second copy of the library, whose engine keeps its shared memory. */
-let shared;
-
-beforeAll(async () => {
+beforeAll(() => {
   vi.spyOn(threads, "canShareMemory").mockReturnValue(false);
   // Never released, so that this engine is the one that every test gets.
   const { heap, memory } = Engine.acquire();
@@ -41,14 +37,26 @@ beforeAll(async () => {
     memory.grow(0);
     return allocate(bytes);
   };
-  // Afterwards, whatever the library loads lazily would come from the second copy.
-  for (const job of JOBS) unshared.set(job, await wholeJob({ readTable, evaluate, LEARNERS }, job));
-  vi.resetModules();
-  shared = { ...(await import("../../src/index.ts")), ...(await import("../../src/algorithms/learners.ts")) };
 });
 
 describe("conformance", () => conformance("wasm"));
 
-test.each(JOBS)("$name on $backend reads, trains and scores as on shared memory", async (job) => {
-  expect(unshared.get(job)).toEqual(await wholeJob(shared, job));
+describe("a whole job", () => {
+  const unshared = new Map();
+  /** A second copy of the library, whose engine keeps its shared memory. */
+  let shared;
+
+  beforeAll(async () => {
+    // This comes last: once there is a second copy, whatever the first loads lazily is the second's.
+    for (const job of JOBS) unshared.set(job, await wholeJob({ readTable, evaluate, LEARNERS }, job));
+    vi.resetModules();
+    shared = {
+      ...(await import("../../src/index.ts")),
+      ...(await import("../../src/algorithms/learners.ts")),
+    };
+  });
+
+  test.each(JOBS)("$name on $backend reads, trains and scores as on shared memory", async (job) => {
+    expect(unshared.get(job)).toEqual(await wholeJob(shared, job));
+  });
 });
