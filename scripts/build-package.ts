@@ -28,22 +28,21 @@ const fewChunks: Plugin = {
 };
 
 // Node takes longer to load some hundreds of modules than to fit a small model.
-// The library's entries share their chunks, and so their classes. The command would only cut those finer.
-const programs: Record<string, string>[] = [
-  { index: "src/index.ts", score: "src/model/index.ts", tensor: "src/tensor/library/index.ts" },
-  { cli: "src/cli/main.ts" },
-];
-for (const entryPoints of programs) {
-  await build({
-    entryPoints,
-    outdir: "dist/node",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    packages: "external",
-    plugins: "index" in entryPoints ? [fewChunks] : [],
-    logLevel: "warning",
-  });
-}
+// The entries share their chunks, and so their classes.
+await build({
+  entryPoints: {
+    index: "src/index.ts",
+    score: "src/model/index.ts",
+    tensor: "src/tensor/library/index.ts",
+    cli: "src/cli/main.ts",
+  },
+  outdir: "dist/node",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  plugins: [fewChunks],
+  logLevel: "warning",
+});

@@ -65,7 +65,8 @@ function describe(values: CountedValue[]): string {
 
 export function labelWarnings(patterns: Patterns, values: readonly CountedValue[]): Warning[] {
   const { column } = patterns;
-  const unnamed = values.filter((counted) => !isNamed(patterns, counted));
+  // Numbers have no words, and the patterns for words take a noticeable time to compile.
+  const unnamed = values.filter((counted) => /[^\d.-]/.test(counted.value) && !isNamed(patterns, counted));
   const warnings: Warning[] = [];
   for (const side of ["bad", "good"]) {
     const near = unnamed.filter((counted) => likelySide(patterns, counted) === side);
