@@ -117,7 +117,7 @@ def test_categories_that_spark_read_as_other_types_are_matched_by_value(codes_mo
 
 def test_a_model_with_no_inputs_scores_every_row(codes_model):
     constant = {
-        **{key: value for key, value in codes_model.items() if key != "baseline"},
+        **{key: value for key, value in codes_model.items() if key not in ("baseline", "reasons")},
         "inputs": [],
         "learner": {"kind": "linear", "features": [], "intercept": 0, "terms": []},
         "training": {**codes_model["training"], "importances": []},
