@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { columns } from "../src/cli/text.ts";
-import { sum } from "../src/features/binning/evidence.ts";
 import { type Binning, binColumns, type DataFrame, readTable } from "../src/index.ts";
+import { sum } from "../src/model/sum.ts";
 import { FOLDER, mean, ourAuc, runQualityPeers, SETS, someOf } from "./quality-sets.ts";
 import { peerPython } from "./setup.ts";
 

@@ -1,6 +1,7 @@
 // A table's columns, set against the distributions that the model file keeps.
+
 import { countBins } from "../algorithms/review/distributions.ts";
-import { sumOf, weighLevels, weighNumbers } from "../algorithms/review/weighted-counts.ts";
+import { weighLevels, weighNumbers } from "../algorithms/review/weighted-counts.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { rangeNames } from "../evaluation/wording.ts";
 import { type BoundColumn, bindNumbers, categoryFinder, findInputs } from "../features/binding.ts";
@@ -8,6 +9,7 @@ import { byFrequency } from "../features/levels.ts";
 import { levelsIn } from "../features/stages/fit-stages.ts";
 import type { Distribution } from "../model/baseline.ts";
 import { Lineage } from "../model/stages/lineage.ts";
+import { sum } from "../model/sum.ts";
 import type { ColumnType, InputSpec, ModelFile } from "../model/types.ts";
 import { ColumnScanner } from "../tensor/host/column-scanner.ts";
 import type { Workspace } from "../tensor/workspace.ts";
@@ -130,7 +132,7 @@ export class DriftMeter {
       if (index === undefined) strangers.push({ value: text, rows: count });
       if (!Number.isNaN(index)) counts[1 + Math.min(index ?? named.length, named.length)] += weight;
     }
-    counts[0] = (this.#weights ? sumOf(this.#weights) : this.#scanner.rows) - total(counts);
+    counts[0] = (this.#weights ? sum(this.#weights) : this.#scanner.rows) - total(counts);
     return { counts, strangers };
   }
 }

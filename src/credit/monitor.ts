@@ -1,5 +1,4 @@
 import { fileOf, type Model } from "../algorithms/model.ts";
-import { sumOf } from "../algorithms/review/weighted-counts.ts";
 import type { DataFrame } from "../dataframe/data-frame.ts";
 import { sharesDiffer } from "../evaluation/chance.ts";
 import { checkModel } from "../evaluation/evaluate.ts";
@@ -10,6 +9,7 @@ import type { Baseline } from "../model/baseline.ts";
 import { quote, ScorewrightError, type Warning } from "../model/errors.ts";
 import { matchNames } from "../model/names.ts";
 import { checkOptionNames } from "../model/options.ts";
+import { sum } from "../model/sum.ts";
 import { checkpoints, JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { withWorkspace } from "../tensor/workspace.ts";
 import { type Drift, DriftMeter, type FeatureDrift, scoreDrift } from "./drift.ts";
@@ -124,7 +124,7 @@ export async function monitor(model: Model, table: DataFrame, options: JobOption
       features.push(meter.measure(input, baseline.inputs[index]));
     }
     features.sort((a, b) => b.psi - a.psi);
-    const effectiveRows = weights ? sumOf(weights) : rows;
+    const effectiveRows = weights ? sum(weights) : rows;
     const sampled = total(baseline.inputs[0]?.counts ?? []);
     const warnings = [
       ...(labelled?.warnings ?? []),

@@ -1,8 +1,9 @@
 // Whether one set of scores ranks the same rows better than another, by DeLong's paired test.
+
 import { twoSidedPValue } from "../algorithms/linear/normal.ts";
-import { sumOf } from "../algorithms/review/weighted-counts.ts";
 import type { Classes } from "../dataframe/split-classes.ts";
 import { BAD, GOOD } from "../features/label.ts";
+import { sum } from "../model/sum.ts";
 import { NORMAL_95 } from "./measure.ts";
 
 /** One AUC less another on the same rows, with the 95% interval of that difference. */
@@ -67,7 +68,7 @@ export function placementsOf(
     };
   });
   const place = (own: typeof bads, other: typeof bads): Placed => {
-    const total = sumOf(own.weights);
+    const total = sum(own.weights);
     return {
       shares: sharesBelow(own.scores, other.scores, other.weights),
       weights: own.weights.map((weight) => weight / total),
@@ -79,9 +80,9 @@ export function placementsOf(
 
 /** The weights add up to 1, and are taken as sampling weights: a heavy row is one observation, and not many. */
 function meanAndItsVariance(values: Float64Array, weights: Float64Array): [mean: number, variance: number] {
-  const mean = sumOf(values.map((value, row) => value * weights[row]));
-  const squares = sumOf(values.map((value, row) => weights[row] * (value - mean)).map((gap) => gap * gap));
-  return [mean, squares / (1 - sumOf(weights.map((weight) => weight * weight)))];
+  const mean = sum(values.map((value, row) => value * weights[row]));
+  const squares = sum(values.map((value, row) => weights[row] * (value - mean)).map((gap) => gap * gap));
+  return [mean, squares / (1 - sum(weights.map((weight) => weight * weight)))];
 }
 
 /**
@@ -91,20 +92,20 @@ function meanAndItsVariance(values: Float64Array, weights: Float64Array): [mean:
 export function clusteredVariance(sides: Placed[]): { variance: number; freedom: number } | undefined {
   const [bads, goods] = sides.map(({ shares, weights, groups }) => {
     if (!groups) return undefined;
-    const mean = sumOf(shares.map((share, row) => share * weights[row]));
+    const mean = sum(shares.map((share, row) => share * weights[row]));
     const [sums, met] = [new Float64Array(groups.count), new Float64Array(groups.count)];
     for (let row = 0; row < shares.length; row++) {
       sums[groups.ofRow[row]] += weights[row] * (shares[row] - mean);
       if (weights[row] > 0) met[groups.ofRow[row]] = 1;
     }
-    return { sums, met, count: sumOf(met) };
+    return { sums, met, count: sum(met) };
   });
   if (!bads || !goods) return undefined;
   const freedom = Math.min(bads.count, goods.count) - 1;
   if (freedom < 1) return undefined;
   const covariance = (first: Float64Array, second: Float64Array, count: number): number =>
-    (sumOf(first.map((sum, group) => sum * second[group])) * count) / (count - 1);
-  const count = sumOf(bads.met.map((met, group) => met || goods.met[group]));
+    (sum(first.map((own, group) => own * second[group])) * count) / (count - 1);
+  const count = sum(bads.met.map((met, group) => met || goods.met[group]));
   // A good row that is placed high lowers the AUC, hence the sign.
   const variance =
     covariance(bads.sums, bads.sums, bads.count) +

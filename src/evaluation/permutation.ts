@@ -7,6 +7,7 @@ import { vouchFor } from "../dataframe/to-column.ts";
 import { checkTable } from "../features/fit-options.ts";
 import { oneOf, resolveSettings, type SettingTable, wholeNumber } from "../features/settings.ts";
 import { checkOptionNames } from "../model/options.ts";
+import { mean } from "../model/sum.ts";
 import { Ranking } from "../tensor/host/ranking.ts";
 import { checkpoints, JOB_OPTIONS, type JobOptions } from "../tensor/progress.ts";
 import { checkSeed, DEFAULT_SEED, Random } from "../tensor/random.ts";
@@ -41,10 +42,6 @@ const SETTINGS: SettingTable<Settings> = {
   metric: { rule: oneOf("auc", "logLoss"), default: "auc", help: "what a shuffle should worsen" },
   repeats: { rule: wholeNumber(1, 1000), default: 5, help: "how often each column is shuffled" },
 };
-
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 /** One entry for each of the model's inputs, most important first. Use rows that the model has not seen. */
 export async function permutationImportance(

@@ -1,5 +1,7 @@
 // L-BFGS. The device sums the loss and its gradient over all the rows, with one read-back for each point
 // tried. The host keeps the history, in f64.
+
+import { dot } from "../dot.ts";
 import { isWeights, meanLoss } from "./network.ts";
 import type { Iterate, Problem, Solver } from "./solver.ts";
 
@@ -23,12 +25,6 @@ const SUFFICIENT_DECREASE = 1e-4;
 const SUFFICIENT_FLATTENING = 0.9;
 /** A plateau gives a small gain or two before the descent picks up again. */
 const SMALL_GAINS_TO_STOP = 3;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 function addMultiple(to: Float64Array, factor: number, from: Float64Array): Float64Array {
   for (let i = 0; i < to.length; i++) to[i] += factor * from[i];

@@ -1,5 +1,6 @@
 // What one more column adds to a model's scores, on a sample.
 import { sigmoid } from "../../model/sigmoid.ts";
+import { dot } from "../dot.ts";
 
 const NEWTON_STEPS = 6;
 /** A column of noise exceeds this once in a thousand. */
@@ -10,12 +11,6 @@ export function centred(values: Float64Array): Float64Array {
   const present = values.filter(Number.isFinite);
   const mean = present.reduce((sum, value) => sum + value, 0) / present.length;
   return values.map((value) => (Number.isFinite(value) ? value - mean : 0));
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
 }
 
 /** A spoilt model's scores can be as wild as its column. Their ranks are not. */

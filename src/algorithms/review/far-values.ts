@@ -15,8 +15,9 @@ import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import type { NumericValues } from "../../tensor/host/feature-values.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import type { Workspace } from "../../tensor/workspace.ts";
+import { dot } from "../dot.ts";
 import { fileOf } from "../model.ts";
-import { blend, centred, dot, ranks } from "./blend.ts";
+import { blend, centred, ranks } from "./blend.ts";
 import { type Fitted, measured } from "./honest-scores.ts";
 import { spreadRows, takeLabelled } from "./sample.ts";
 

@@ -7,6 +7,7 @@ import type { ReasonChoices } from "../../features/reason-codes.ts";
 import { StagedColumns } from "../../features/stages/apply.ts";
 import type { Distribution } from "../../model/baseline.ts";
 import type { Warning } from "../../model/errors.ts";
+import { sum } from "../../model/sum.ts";
 import type { ModelFile } from "../../model/types.ts";
 import { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 import type { NumericValues } from "../../tensor/host/feature-values.ts";
@@ -18,7 +19,7 @@ import { type Fitted, scoreBaseline } from "./honest-scores.ts";
 import { byPriority } from "./priority.ts";
 import { copiesIn, redundancyWarnings } from "./redundancy.ts";
 import { copyRows, pick, rowsByClass, spreadRows } from "./sample.ts";
-import { effectiveWeights, sumOf, weighColumn, weightedRate, withCounts } from "./weighted-counts.ts";
+import { effectiveWeights, weighColumn, weightedRate, withCounts } from "./weighted-counts.ts";
 
 /** A sample of this size adds about 0.001 to a PSI over ten bins. */
 export const BASELINE_ROWS = 8192;
@@ -70,7 +71,7 @@ export function review(fitted: Fitted, options: JobOptions & ReasonChoices): Pro
     const baseline = {
       ...(weights && { weight: file.training?.weight ?? undefined }),
       badRate: weights
-        ? weightedRate(sumOf(pick(weights, classes[BAD])), sumOf(weights))
+        ? weightedRate(sum(pick(weights, classes[BAD])), sum(weights))
         : classes[BAD].length / labels.length,
       ...(await scoreBaseline(workspace, fitted, sampled, job)),
       inputs: describeInputs(workspace, file, sample, sampled.weights),

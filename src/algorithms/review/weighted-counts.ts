@@ -5,14 +5,11 @@ import type { DataFrame } from "../../dataframe/data-frame.ts";
 import { type Level, scanLevels } from "../../features/levels.ts";
 import { numbersOf } from "../../features/stages/draft.ts";
 import type { Distribution } from "../../model/baseline.ts";
+import { sum } from "../../model/sum.ts";
 import type { ColumnScanner } from "../../tensor/host/column-scanner.ts";
 
 /** Multiples of its inverse add up exactly, in any order. */
 const GRAIN = 2 ** 24;
-
-export function sumOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
 
 /**
  * The weights, scaled to add up to Kish's effective number of rows. Their sums can then be tested like counts,
@@ -21,7 +18,7 @@ export function sumOf(values: Float64Array): number {
 export function effectiveWeights(weights: Float64Array): Float64Array {
   const largest = weights.reduce((most, weight) => Math.max(most, weight), 0);
   const shares = weights.map((weight) => weight / largest);
-  const scale = sumOf(shares) / sumOf(shares.map((share) => share * share));
+  const scale = sum(shares) / sum(shares.map((share) => share * share));
   return shares.map((share) => Math.round(share * scale * GRAIN) / GRAIN);
 }
 
@@ -68,7 +65,7 @@ export function weighColumn(
 ): number[] {
   if ("edges" in distribution) return weighNumbers(distribution.edges, numbersOf(table, name), weights);
   const { levels } = distribution;
-  const counts = [sumOf(weights), ...levels.map(() => 0), 0];
+  const counts = [sum(weights), ...levels.map(() => 0), 0];
   for (const { text, weight } of weighLevels(scanner, table.column(name), weights)) {
     counts[levels.indexOf(text) + 1 || levels.length + 1] += weight;
     counts[0] -= weight;

@@ -1,6 +1,7 @@
 // ChiMerge: neighbours are merged, the most alike first, until those left differ and meet the constraints.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
-import { type Evidence, sum } from "./evidence.ts";
+import { sum } from "../../model/sum.ts";
+import type { Evidence } from "./evidence.ts";
 import { type Constraints, type Merger, merged, type Shape, violations } from "./merging.ts";
 
 /** Pearson's statistic for a bin and the next, without a continuity correction. */

@@ -1,10 +1,9 @@
 // Weight of evidence and information value, from the goods and bads in each bin.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
 import { logarithm } from "../../model/logarithm.ts";
+import { sum } from "../../model/sum.ts";
 
 export type Strength = "useless" | "weak" | "medium" | "strong" | "suspicious";
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** Weighs any part of a column against the whole of it. */
 export class Evidence {

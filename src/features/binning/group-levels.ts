@@ -1,7 +1,7 @@
 // Groups a category's levels: in their own order if they plainly have one, and otherwise by risk.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
+import { sum } from "../../model/sum.ts";
 import { type Credibility, SIZE_SLACK } from "./credibility.ts";
-import { sum } from "./evidence.ts";
 import { type LevelOrder, orderOf } from "./level-order.ts";
 import { countUnits, mergeUnits, sizeLimits } from "./merge-units.ts";
 import { MONOTONE, type Shape } from "./merging.ts";

@@ -1,8 +1,8 @@
 // Merges a row of pre-bins as the settings ask.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
+import { sum } from "../../model/sum.ts";
 import { chiMerger } from "./chi-merge.ts";
 import { type Credibility, SIZE_SLACK } from "./credibility.ts";
-import { sum } from "./evidence.ts";
 import type { Constraints, Shape } from "./merging.ts";
 import { mergeOptimally } from "./optimal.ts";
 import { areSplitsReal } from "./real-splits.ts";

@@ -1,6 +1,7 @@
 // What the two ways of merging a row of pre-bins have in common.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
-import { type Evidence, sum } from "./evidence.ts";
+import { sum } from "../../model/sum.ts";
+import type { Evidence } from "./evidence.ts";
 
 /** Of the bad rate, as the value rises. A peak or a valley may be at either end. */
 export const SHAPES = ["ascending", "descending", "peak", "valley", "none"] as const;

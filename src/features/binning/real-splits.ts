@@ -1,8 +1,8 @@
 // Whether the bins that a search found among a column's values differ by more than the search finds in noise.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
 import { logarithm } from "../../model/logarithm.ts";
+import { sum } from "../../model/sum.ts";
 import { type Credibility, FULL_INFORMATION, STRONG_CHI_SQUARE } from "./credibility.ts";
-import { sum } from "./evidence.ts";
 import type { Shape } from "./merging.ts";
 import { USUAL_BIN_SHARE } from "./settings.ts";
 

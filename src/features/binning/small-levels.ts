@@ -1,8 +1,8 @@
 // Whether many small categories differ in risk, judged on rows that the estimate has not seen.
 import type { BinCounts } from "../../model/kinds/scorecard.ts";
 import { logarithm } from "../../model/logarithm.ts";
+import { sum } from "../../model/sum.ts";
 import type { Credibility } from "./credibility.ts";
-import { sum } from "./evidence.ts";
 
 /** In log-likelihood. Levels of pure noise gain this much in well under one column in a hundred. */
 const MIN_HELD_OUT_GAIN = 7;

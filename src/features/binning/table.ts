@@ -3,8 +3,9 @@
 import { spell } from "../../dataframe/column.ts";
 import { bandNames } from "../../dataframe/operations/band.ts";
 import type { BinCounts, Bins } from "../../model/kinds/scorecard.ts";
+import { sum } from "../../model/sum.ts";
 import type { BinningRecord, ColumnType, FeatureSpec } from "../../model/types.ts";
-import { Evidence, type Strength, strengthOf, sum } from "./evidence.ts";
+import { Evidence, type Strength, strengthOf } from "./evidence.ts";
 
 export interface BinRow {
   /** Such as "(0.2, 0.35]", "2 to 3", "OWN, MORTGAGE", "(special -9)" or "(missing)". */

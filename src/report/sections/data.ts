@@ -1,7 +1,7 @@
 // What the data holds: a table of the columns, their distributions and their correlations.
 import { ruleY, tickX } from "@observablehq/plot";
 import type { ColumnProfile } from "../../dataframe/profile-column.ts";
-import { sum } from "../../features/binning/evidence.ts";
+import { sum } from "../../model/sum.ts";
 import type { DataFigures } from "../figures/data.ts";
 import type { Distribution } from "../figures/distributions.ts";
 import { bars } from "../page/bars.ts";

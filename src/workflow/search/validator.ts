@@ -14,6 +14,7 @@ import { randomHoldOutWarning } from "../../features/hold-outs.ts";
 import { SKIPPED } from "../../features/label.ts";
 import { isLabelWarning } from "../../features/label-warnings.ts";
 import { ScorewrightError, type Warning } from "../../model/errors.ts";
+import { mean } from "../../model/sum.ts";
 import { checkpoints } from "../../tensor/progress.ts";
 import { checkThreads, defaultThreads } from "../../tensor/workspace.ts";
 import { settleForParts } from "../settle.ts";
@@ -34,10 +35,6 @@ const MOST_SMALL_CELLS = 3_000_000;
 const MOST_SMALL_ROWS = 100_000;
 /** Candidates are taken in batches whose out-of-fold scores fit in 256 MB. */
 const MOST_SCORES_HELD = 2 ** 25;
-
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 function standardDeviation(values: number[]): number {
   const middle = mean(values);
